@@ -38,10 +38,12 @@ pub fn l_polynomial(
     control: &Control,
 ) -> Result<Vec<Integer>> {
     let (q, g) = (fibre.field.order(), fibre.genus);
-    let mut coefficients = if g == 0 || q.clone().pow(g as u32) <= DIRECT_COUNT {
-        by_characters(fibre)?
-    } else if let Some(Ok(known)) = frobenius.map(|(k, matrix)| from_matrix(fibre, k, matrix)) {
+    let known =
+        frobenius.filter(|_| g > 0).and_then(|(k, matrix)| from_matrix(fibre, k, matrix).ok());
+    let mut coefficients = if let Some(known) = known {
         known
+    } else if g == 0 || q.clone().pow(g as u32) <= DIRECT_COUNT {
+        by_characters(fibre)?
     } else {
         by_frobenius(fibre, control)?
     };

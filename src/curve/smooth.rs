@@ -17,7 +17,10 @@ fn squarefree_modulo_a_prime(field: &NumberField, f: &[Number]) -> Result<bool> 
     let prime = FiniteField::prime(&Integer::from(i32::MAX));
     let reduce =
         |a: &[rug::Rational]| a.iter().map(|c| prime.rational(c)).collect::<Result<Vec<_>>>();
-    let (factor, _) = prime.factor(&reduce(field.modulus())?)?.swap_remove(0);
+    let mut factor = reduce(field.modulus())?;
+    if factor.len() > 2 {
+        factor = prime.factor(&factor)?.swap_remove(0).0;
+    }
     let k = if factor.len() > 2 { prime.extend(factor.clone()) } else { prime.clone() };
     let image = |c: &Number| {
         Ok(k.assemble(1, prime.polys().rem(&prime.polys().trim(reduce(&c.centre)?), &factor)))

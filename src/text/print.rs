@@ -1,10 +1,11 @@
 //! Numbers, curves and divisors as text that the parsers, GP and Sage read back.
 
-use crate::arith::integer::{prime_power, rational_valuation};
+use crate::arith::integer::valuation;
 use crate::arith::ring::Ring;
 use crate::{Curve, Divisor, Number, Padic, Term};
+use rug::ops::Pow;
 use rug::{Assign, Integer, Rational};
-use std::fmt::{self, Display, Write};
+use std::fmt::{self, Display};
 
 /// `base^exponent`, and nothing for the exponent 0.
 fn power(base: impl Display, exponent: i64) -> String {
@@ -61,24 +62,48 @@ pub fn print_terms(terms: &[(Vec<i64>, impl Display)], variables: &[&str]) -> St
 
 /// The expansion of an element of Z[1/p] ∩ [0, p^precision).
 fn expansion(x: &Rational, p: &Integer, precision: i64) -> String {
-    let Some(valuation) = rational_valuation(x, p) else { return big_o(p, precision) };
-    let mut rest = (x / prime_power(p, valuation)).into_numer_denom().0;
-    let (base, mut digit, mut text) = (p.to_string(), Integer::new(), String::new());
-    for exponent in valuation..precision {
-        digit.assign(p);
-        rest.div_rem_mut(&mut digit);
-        // Writing to a string cannot fail.
-        let _ = match digit.to_u64() {
-            Some(0) => continue,
-            Some(1) if exponent != 0 => write!(text, "{base}"),
-            _ if exponent == 0 => write!(text, "{digit}"),
-            Some(word) => write!(text, "{word}*{base}"),
-            None => write!(text, "{digit}*{base}"),
-        };
-        let _ =
-            if let 0 | 1 = exponent { write!(text, " + ") } else { write!(text, "^{exponent} + ") };
+    if x.is_zero() {
+        return big_o(p, precision);
+    }
+    let (first, mut rest) = (-valuation(x.denom(), p).unwrap_or(0), x.numer().clone());
+    // A small p has its digits taken a word at a time.
+    let word = p.to_u32().map(u64::from);
+    let count = word.map_or(1, |p| u64::MAX.ilog(p));
+    let (base, block) = (p.to_string(), p.clone().pow(count));
+    let (mut digits, mut text) = (Integer::new(), String::new());
+    for start in (first..precision).step_by(count as usize) {
+        digits.assign(&block);
+        rest.div_rem_mut(&mut digits);
+        let mut low = digits.to_u64_wrapping();
+        for exponent in start..precision.min(start + i64::from(count)) {
+            let digit = word.map_or(digits.to_u64(), |p| Some(low % p));
+            low /= word.unwrap_or(1);
+            match digit {
+                Some(0) => continue,
+                Some(1) if exponent != 0 => {}
+                Some(small) => push_decimal(&mut text, small),
+                None => text += &digits.to_string(),
+            }
+            if exponent != 0 {
+                text += if digit == Some(1) { "" } else { "*" };
+                text += &base;
+            }
+            if !(0..=1).contains(&exponent) {
+                text += if exponent < 0 { "^-" } else { "^" };
+                push_decimal(&mut text, exponent.unsigned_abs());
+            }
+            text += " + ";
+        }
     }
     text + &big_o(p, precision)
+}
+
+/// Much faster than `write!`, which a short answer would notice.
+fn push_decimal(text: &mut String, n: u64) {
+    if n >= 10 {
+        push_decimal(text, n / 10);
+    }
+    text.push(char::from(b'0' + (n % 10) as u8));
 }
 
 impl Display for Padic {

@@ -215,3 +215,19 @@ fn padic_numbers_print_as_in_gp() {
     assert_eq!(print(0, &[(1, 5)]), "5^-1 + O(5^0)");
     assert_eq!(print(2, &[(6, 1), (0, 1)]), "(1 + 5 + O(5^2)) + (O(5^2))*a");
 }
+
+/// The digits of a small p are taken a word at a time, and those of a large one may not fit a word.
+#[test]
+fn long_expansions_have_every_digit_in_its_place() {
+    for p in ["2", "7", "4294967291", "4294967311", "618970019642690137449562111"] {
+        let prime: Integer = p.parse().unwrap();
+        let (mut centre, mut terms) = (Rational::new(), Vec::new());
+        for n in (-70i32..140).filter(|n| !(-1..=1).contains(n) && n % 3 != 0) {
+            let digit = Integer::from(-n * n).modulo(&(prime.clone() - 1u32)) + 1u32;
+            terms.push(if digit == 1 { format!("{p}^{n}") } else { format!("{digit}*{p}^{n}") });
+            centre += Rational::from(&prime).pow(n) * digit;
+        }
+        let printed = Padic::new(prime, 140, &[centre]).to_string();
+        assert_eq!(printed, format!("{} + O({p}^140)", terms.join(" + ")));
+    }
+}

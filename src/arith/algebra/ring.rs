@@ -145,8 +145,13 @@ impl Ring for Rationals {
     fn integer(&self, n: &Integer) -> Rational {
         n.into()
     }
+    // On integers GMP's rational operations still take gcds.
     fn add(&self, a: &Rational, b: &Rational) -> Rational {
-        (a + b).into()
+        if a.is_integer() && b.is_integer() {
+            Integer::from(a.numer() + b.numer()).into()
+        } else {
+            (a + b).into()
+        }
     }
     fn sub(&self, a: &Rational, b: &Rational) -> Rational {
         (a - b).into()
@@ -155,7 +160,11 @@ impl Ring for Rationals {
         (-a).into()
     }
     fn mul(&self, a: &Rational, b: &Rational) -> Rational {
-        (a * b).into()
+        if a.is_integer() && b.is_integer() {
+            Integer::from(a.numer() * b.numer()).into()
+        } else {
+            (a * b).into()
+        }
     }
     fn is_zero(&self, a: &Rational) -> bool {
         a.is_zero()

@@ -15,6 +15,9 @@ impl FiniteField {
     pub fn squarefree_factors(&self, a: &[Residue]) -> Result<Factors> {
         let polys = self.polys();
         let mut repeated = polys.gcd(a, &polys.derivative(a))?;
+        if repeated.len() == 1 && a.len() > 1 {
+            return Ok(vec![(polys.monic(a)?, 1)]);
+        }
         let mut radical = polys.quo_monic(&polys.monic(a)?, &repeated);
         let (mut parts, mut multiplicity) = (Vec::new(), 1);
         while radical.len() > 1 {

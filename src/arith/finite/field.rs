@@ -236,6 +236,9 @@ impl Ring for FiniteField {
     }
 
     fn integer(&self, n: &Integer) -> Residue {
+        if let Some(small) = n.to_i64().filter(|_| self.word != 0) {
+            return self.int(small);
+        }
         let n = Integer::from(n.modulo_ref(&self.p));
         if self.word != 0 { Residue::Word(n.to_u64_wrapping()) } else { Residue::Long(n) }
     }
@@ -262,6 +265,28 @@ impl Ring for FiniteField {
             Some(product) => product % self.word,
             None => (u128::from(a) * u128::from(b) % u128::from(self.word)) as u64,
         })
+    }
+
+    /// Products of words are added up whole, and reduced only near an overflow.
+    fn dot<'e>(
+        &self,
+        a: impl IntoIterator<Item = &'e Residue>,
+        b: impl IntoIterator<Item = &'e Residue>,
+    ) -> Residue {
+        let (mut words, mut rest) = (0u128, self.zero());
+        for pair in a.into_iter().zip(b) {
+            match pair {
+                (&Residue::Word(x), &Residue::Word(y)) => {
+                    words = if words >> 127 == 0 { words } else { words % u128::from(self.word) };
+                    words += u128::from(x) * u128::from(y);
+                }
+                (x, y) => self.add_mul(&mut rest, x, y),
+            }
+        }
+        match words {
+            0 => rest,
+            _ => self.add(&rest, &Residue::Word((words % u128::from(self.word)) as u64)),
+        }
     }
 
     #[inline]

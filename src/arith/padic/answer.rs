@@ -2,6 +2,7 @@
 
 use crate::arith::integer::{prime_power, rational_valuation};
 use crate::arith::number::{BigO, Number};
+use rug::ops::Pow;
 use rug::{Integer, Rational};
 
 /// An element of Q_p, or of a completion Q_p(a) by its coefficients on 1, a, a², …, each of
@@ -43,6 +44,10 @@ impl Padic {
 
 /// The number in Z[1/p] ∩ [0, p^precision) that is congruent to `x`.
 fn truncate(x: &Rational, p: &Integer, precision: i64) -> Rational {
+    if let Some(exponent) = u32::try_from(precision).ok().filter(|_| x.is_integer() && !x.is_zero())
+    {
+        return x.numer().clone().modulo(&p.pow(exponent).into()).into();
+    }
     let Some(valuation) = rational_valuation(x, p).filter(|&v| v < precision) else {
         return Rational::new();
     };

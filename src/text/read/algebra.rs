@@ -33,7 +33,11 @@ pub fn too_large() -> Error {
 }
 
 pub fn term(monomial: Monomial, coefficient: Number) -> Sparse {
-    (coefficient != Number::default()).then_some((monomial, coefficient)).into_iter().collect()
+    let mut term = Sparse::new();
+    if coefficient != Number::default() {
+        term.insert(monomial, coefficient);
+    }
+    term
 }
 
 pub fn as_constant(a: &Sparse) -> Option<Number> {
@@ -99,16 +103,24 @@ impl<'f> Algebra<'f> {
     }
 
     pub fn add(&self, mut sum: Sparse, b: Sparse) -> Result<Sparse> {
-        for (monomial, mut c) in b {
-            if let Some(old) = sum.remove(&monomial) {
-                let denominators = old.centre.iter().chain(&c.centre).map(|c| c.denom());
-                let short = denominators.map(Integer::significant_digits::<u64>).max();
-                self.spend(words(&old).max(words(&c)), short.unwrap_or(0) as u64)?;
-                c = self.checked(self.field.add(&old, &c))?;
-            }
-            sum.extend(term(monomial, c));
+        if sum.is_empty() {
+            return Ok(b);
         }
+        b.into_iter().try_for_each(|(monomial, c)| self.add_term(&mut sum, monomial, c))?;
         Ok(sum)
+    }
+
+    fn add_term(&self, sum: &mut Sparse, monomial: Monomial, mut c: Number) -> Result<()> {
+        if let Some(old) = sum.remove(&monomial) {
+            let denominators = old.centre.iter().chain(&c.centre).map(|c| c.denom());
+            let short = denominators.map(Integer::significant_digits::<u64>).max();
+            self.spend(words(&old).max(words(&c)), short.unwrap_or(0) as u64)?;
+            c = self.checked(self.field.add(&old, &c))?;
+        }
+        if !self.field.is_zero(&c) {
+            sum.insert(monomial, c);
+        }
+        Ok(())
     }
 
     pub fn mul(&self, a: &Sparse, b: &Sparse) -> Result<Sparse> {
@@ -121,7 +133,7 @@ impl<'f> Algebra<'f> {
             let (s, t) = (words(x), words(y));
             let terms = x.centre.len().min(y.centre.len()).max(1) as u64;
             self.spend(s.max(t) * terms, s.min(t).saturating_sub(1).max(terms * terms))?;
-            product = self.add(product, term(monomial, self.checked(self.field.mul(x, y))?))?;
+            self.add_term(&mut product, monomial, self.checked(self.field.mul(x, y))?)?;
         }
         Ok(product)
     }
@@ -148,7 +160,7 @@ impl<'f> Algebra<'f> {
                     step = self.mul(&step, &base)?;
                 }
             }
-            power = self.mul(&power, &step)?;
+            power = if left == exponent { step } else { self.mul(&power, &step)? };
         }
         self.spend(power.values().map(words).sum(), 1)?;
         self.last_power.set(Some((base, exponent, power.clone())));
@@ -160,7 +172,8 @@ impl<'f> Algebra<'f> {
         let mut dense = Vec::new();
         for (&[i, ..], c) in a.iter().filter(|(monomial, _)| monomial[1] == j) {
             dense.resize(dense.len().max(i + 1), Number::default());
-            dense[i] = self.field.add(&dense[i], c);
+            let is_first = self.field.is_zero(&dense[i]);
+            dense[i] = if is_first { c.clone() } else { self.field.add(&dense[i], c) };
         }
         self.field.polys().trim(dense)
     }

@@ -108,6 +108,10 @@ fn model(scope: Scope, node: &Node, constructor: Constructor) -> Result<Model> {
         }
         _ => match scope.value(node)?.top {
             equation if degree_in_y(&equation) > 0 => from_equation(scope, equation),
+            // Only a text with another letter can fail as a polynomial in x.
+            f if node.letters().iter().all(|&letter| letter == scope.spelling.x) => {
+                Ok((scope.algebra.coefficient(&f, 0), Vec::new()))
+            }
             _ => Ok((scope.polynomial(node)?, Vec::new())),
         },
     }

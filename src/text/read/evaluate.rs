@@ -39,7 +39,7 @@ impl Spelling {
 /// Whether a letter stands for the field's generator, by custom or because the text said so.
 pub fn is_generator(field: &NumberField, letter: char) -> bool {
     match letter {
-        'a' | GENERATOR => *field != NumberField::rationals(),
+        'a' | GENERATOR => *field.modulus() != [0, 1],
         'i' | 'I' => *field.modulus() == [1, 0, 1],
         'φ' => *field.modulus() == [-1, -1, 1],
         _ => false,
@@ -178,7 +178,7 @@ impl Scope<'_> {
     }
 
     fn product(&self, factors: &[(Join, Node)]) -> Result<Quotient> {
-        let mut product = Quotient::from(self.algebra.one());
+        let mut product = None;
         // After a `/`: whether it came straight after dx.
         let mut slash = None;
         for (index, (join, node)) in factors.iter().enumerate() {
@@ -196,9 +196,13 @@ impl Scope<'_> {
                 }
             };
             let factor = if slash.is_some() { self.invert(factor) } else { Ok(factor) };
-            product = self.source.locate(node.at, factor.and_then(|f| self.mul(product, f)))?;
+            let next = match product {
+                Some(product) => factor.and_then(|factor| self.mul(product, factor)),
+                None => factor,
+            };
+            product = Some(self.source.locate(node.at, next)?);
         }
-        Ok(product)
+        Ok(product.unwrap_or_else(|| self.algebra.one().into()))
     }
 
     fn raise(&self, base: Quotient, n: &Integer) -> Result<Quotient> {
