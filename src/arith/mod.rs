@@ -9,7 +9,7 @@ mod number_field;
 pub mod padic;
 
 pub use algebra::{matrix, poly, quotient, ring};
-pub(crate) use kernel::steps;
+pub(crate) use kernel::{divider, dots, steps};
 pub use kernel::{factor, integer, limbs, modulus, recurrence};
 pub use number_field::{ideals, number, place};
 pub(crate) use number_field::{irreducible, lattice};

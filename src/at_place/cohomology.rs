@@ -17,7 +17,7 @@ use crate::cohomology::unit_root::{Plan, canonical_subspace, jacobian_model};
 use crate::control::Control;
 use crate::count::l_polynomial;
 use crate::curve::reduction::vertices;
-use crate::error::{Error, Result};
+use crate::error::{Error, ErrorKind, Result};
 use crate::variation::connection::Connection;
 use rug::Integer;
 use std::sync::{Arc, Mutex, PoisonError};
@@ -49,6 +49,11 @@ pub(super) fn known_digits((k, w): &Known) -> i64 {
     w.iter().flatten().map(|c| k.precision(c).div_euclid(k.ramification())).min().unwrap_or(0)
 }
 
+/// The first attempt at a subspace takes none.
+fn spare_digits(attempt: Attempt) -> i64 {
+    if attempt.round == 0 { 0 } else { attempt.digits - attempt.goal() }
+}
+
 impl CurveAtPlace<'_> {
     /// The matrix w given, or else the one of the site's rule with its centre to `digits` digits.
     pub fn subspace(
@@ -75,7 +80,10 @@ impl CurveAtPlace<'_> {
                 .site
                 .canonical
                 .at_least(digits, || self.canonical_at_centre(digits, control))?,
-            false => Arc::new(self.unit_root(self.curve.completed(), self.attempt, control)?),
+            false => {
+                let sizes = [self.attempt.lean_goal(), spare_digits(self.attempt)];
+                Arc::new(self.unit_root(self.curve.completed(), sizes, control)?)
+            }
         };
         let w = matrix::try_map(&known.1, |c| Ok(self.k().import(&known.0, c)))?;
         self.horizontal_subspace(w, &connection)
@@ -100,8 +108,11 @@ impl CurveAtPlace<'_> {
     /// The cache outlives an attempt, so this has its own search for a working precision.
     fn canonical_at_centre(&self, digits: i64, control: &Control) -> Result<Known> {
         let f: Vec<_> = self.curve.completed().iter().map(Number::middle).collect();
+        let mut loss = self.pilot_loss(&f, digits, control)?;
         with_enough_digits(self.k().prime(), digits, None, control, |attempt| {
-            let known = self.unit_root(&f, attempt, control)?;
+            let goal = attempt.lean_goal().max(digits + loss);
+            let known = self.unit_root(&f, [goal, spare_digits(attempt) + 2 * loss], control)?;
+            loss = loss.max(goal - known_digits(&known)).min(attempt.digits + loss);
             match known_digits(&known) < attempt.target {
                 true => Err(Error::precision("the canonical subspace has lost too many digits")),
                 false => Ok(known),
@@ -109,11 +120,28 @@ impl CurveAtPlace<'_> {
         })
     }
 
-    fn unit_root(&self, f: &[Number], attempt: Attempt, control: &Control) -> Result<Known> {
-        let (p, goal) = (self.k().prime(), attempt.lean_goal());
+    /// The digits that the subspace loses between the components and the basis ρ, or 0 if that is
+    /// not found. Where the series are long, a run at a few digits shows it for a small part of
+    /// their cost. It also shows most curves that have no subspace.
+    fn pilot_loss(&self, f: &[Number], digits: i64, control: &Control) -> Result<i64> {
+        let is_long =
+            self.k().prime().to_f64() * (digits * self.curve.degree() as i64) as f64 > 4e4;
+        let goals = std::iter::successors(Some(1), |goal| Some(2 * goal));
+        for goal in goals.take_while(|goal| is_long && digits >= 12 && 4 * goal <= digits) {
+            match self.unit_root(f, [goal, 4 * digits], control) {
+                Ok(known) => return Ok((goal - known_digits(&known)).clamp(0, 4 * digits)),
+                Err(error) if error.kind() == ErrorKind::Precision => {}
+                Err(error) => return Err(error),
+            }
+        }
+        Ok(0)
+    }
+
+    /// With `goal` digits on each component, and `spare` more for finding the components.
+    fn unit_root(&self, f: &[Number], [goal, spare]: [i64; 2], control: &Control) -> Result<Known> {
+        let p = self.k().prime();
         let degree = if self.curve.genus() == 1 { 3 } else { self.curve.degree() };
         let plan = Plan::new(p, self.k().ramification(), degree, goal);
-        let spare = (attempt.digits - goal) * i64::from(attempt.round > 0);
         let completion = self.site.place.complete(plan.working_digits(p) + spare)?;
         let w = canonical_subspace(completion.field(), &completion.embed_all(f)?, &plan, control)?;
         Ok((completion.field().clone(), w))

@@ -9,7 +9,7 @@
 
 use super::series::{Windows, half_power};
 use crate::arith::finite::Residue;
-use crate::arith::flat::Flat;
+use crate::arith::flat::List;
 use crate::arith::integer::floor_log;
 use crate::arith::local::{Local, LocalField};
 use crate::arith::matrix::Matrix;
@@ -98,7 +98,7 @@ pub fn images(
     exponents: std::ops::Range<usize>,
     length: usize,
     control: &Control,
-) -> Result<Matrix<LocalField>> {
+) -> Result<Vec<List>> {
     let p = k
         .prime()
         .to_u64()
@@ -109,11 +109,14 @@ pub fn images(
     let windows =
         Windows { stride: p, width, shift, length: p * length as u64 - exponents.start as u64 };
     let values = half_power(k, f, halves, windows, control)?;
-    let term = |e: usize, i: u64| match (p * i - 1).checked_sub(e as u64) {
-        Some(n) => values[windows.position(n)].clone(),
-        None => k.zero(),
+    // One stride later a position is one window later.
+    let image = |e: usize| {
+        let first = (e as u64 + 1).div_ceil(p);
+        let start = windows.position(p * first - 1 - e as u64);
+        let position = |i: u64| Some(start + (i.checked_sub(first)? * width) as usize);
+        values.select(k, (1..length as u64 + 1).map(position))
     };
-    Ok(exponents.map(|e| (1..=length as u64).map(|i| term(e, i)).collect()).collect())
+    Ok(exponents.map(image).collect())
 }
 
 /// The forms of pole order T on one model, modulo exact ones.
@@ -123,11 +126,10 @@ pub struct Classes<'k> {
     pub f: Vec<Local>,
     degree: usize,
     order: usize,
-    /// f^(T−1/2), and 1/n, as far as they are needed.
-    clearing: Vec<Local>,
-    reciprocals: Vec<Local>,
-    /// The first of these again, over Q_p.
-    flat: Option<Flat<'k>>,
+    /// The tail of a constant of integration.
+    pub constant_tail: Vec<Local>,
+    /// For each coefficient of a tail, the factor of each term of the form.
+    functionals: Vec<List>,
 }
 
 impl<'k> Classes<'k> {
@@ -140,8 +142,12 @@ impl<'k> Classes<'k> {
     ) -> Result<Self> {
         let (f, length) = (normalised(k, model)?, degree * (order + 1));
         let clearing = half_power(k, &f, 2 * order as i64 - 1, Windows::all(length), control)?;
-        let (reciprocals, flat) = (k.reciprocals(1..length as i64)?, Flat::new(k.qp(), &clearing));
-        Ok(Self { k, f, degree, order, clearing, reciprocals, flat })
+        let indices = degree * order..length;
+        let constant_tail = clearing.select(k, indices.clone().map(Some)).into_balls(k);
+        let reversed = |n: usize| clearing.select(k, (1..length).map(|i| n.checked_sub(i)));
+        let functionals =
+            List::over_indices(k, indices.map(reversed).collect(), length - 1, control)?;
+        Ok(Self { k, f, degree, order, constant_tail, functionals })
     }
 
     /// The digits lost in one formal integration.
@@ -151,56 +157,35 @@ impl<'k> Classes<'k> {
 
     /// How many terms of a form's expansion determine its class.
     pub fn length(&self) -> usize {
-        self.reciprocals.len()
+        self.degree * (self.order + 1) - 1
     }
 
-    /// The d coefficients of f^(T−1/2)·∫form from x^(dT) on, which vanish for the exact forms.
-    pub fn tail(&self, expansion: &[Local]) -> Vec<Local> {
-        let k = self.k;
-        let primitive: Vec<_> = match k.level() == 0 && k.qp().modulus().is_long() {
-            // Dividing by a word takes linear time.
-            true => (expansion.iter().zip(&self.reciprocals).zip(1..))
-                .map(|((c, r), n)| k.over(c, n).unwrap_or_else(|_| k.mul(c, r)))
-                .collect(),
-            false => expansion.iter().zip(&self.reciprocals).map(|(c, r)| k.mul(c, r)).collect(),
-        };
-        let indices = self.degree * self.order..self.degree * (self.order + 1);
-        match self.flat.as_ref().and_then(|flat| Some((Flat::new(k.qp(), &primitive)?, flat))) {
-            Some((primitive, clearing)) => indices
-                .map(|n| {
-                    n.checked_sub(1).map_or(k.zero(), |n| primitive.product_coeff(clearing, n))
-                })
-                .collect(),
-            None => indices.map(|n| k.dot(&primitive, self.clearing[..n].iter().rev())).collect(),
-        }
-    }
-
-    /// The tail of a constant of integration.
-    pub fn constant_tail(&self) -> Vec<Local> {
-        self.clearing[self.degree * self.order..].to_vec()
+    /// For each form, the d coefficients of f^(T−1/2)·∫form from x^(dT) on, which vanish for the
+    /// exact forms.
+    pub fn tails(&self, expansions: &[List], control: &Control) -> Result<Matrix<LocalField>> {
+        List::dots(self.k, expansions, &self.functionals, control)
     }
 
     /// The tails of xʲ·f^(−1/2)·dx for j < count.
     pub fn monomial_tails(&self, count: usize, control: &Control) -> Result<Matrix<LocalField>> {
         let series = half_power(self.k, &self.f, -1, Windows::all(self.length()), control)?;
-        (0..count)
-            .map(|j| control.check().map(|()| self.tail(&self.k.polys().shifted(&series, j))))
-            .collect()
+        let shifted = |j| series.select(self.k, (0..self.length()).map(|i| i.checked_sub(j)));
+        self.tails(&Vec::from_iter((0..count).map(shifted)), control)
     }
 
-    /// The coefficients on the top monomials x^(dT−1+i)·dx/f^(T+1/2) of the class with this tail.
-    pub fn coordinates(&self, tail: &[Local]) -> Result<Vec<Local>> {
-        let (k, first, half) =
-            (self.k, (self.degree * self.order) as i64, self.k.over(&self.k.one(), 2)?);
-        let coordinate = |i: usize| {
-            let mut sum = k.zero();
-            for (c, j) in self.f.iter().zip(0..=i) {
-                let weight = 2 * (first + (i - j) as i64) - (2 * self.order as i64 - 1) * j as i64;
-                k.add_mul(&mut sum, &k.times(c, weight), &tail[i - j]);
-            }
-            k.mul(&sum, &half)
+    /// The coefficients on the top monomials x^(dT−1+i)·dx/f^(T+1/2) of the classes with these tails.
+    pub fn coordinates(&self, tails: &[Vec<Local>]) -> Result<Matrix<LocalField>> {
+        let (k, first, order) = (self.k, (self.degree * self.order) as i64, self.order as i64);
+        let halved = k.polys().scale(&self.f, &k.over(&k.one(), 2)?);
+        let weights = |i: i64| {
+            let weight = |(c, j)| k.times(c, 2 * (first + i - j) - (2 * order - 1) * j);
+            Vec::from_iter(halved.iter().zip(0..=i).map(weight))
         };
-        Ok((0..self.degree).map(coordinate).collect())
+        let weights = Vec::from_iter((0..self.degree as i64).map(weights));
+        let row = |tail: &Vec<Local>| {
+            weights.iter().enumerate().map(|(i, w)| k.dot(w, tail[..=i].iter().rev())).collect()
+        };
+        Ok(tails.iter().map(row).collect())
     }
 
     /// The matrix, images in rows, of ψ from the top monomials of `source` to those here, up to
@@ -210,10 +195,7 @@ impl<'k> Classes<'k> {
         let halves = -2 * self.order as i64 - 1;
         let images =
             images(self.k, &source.f, halves, first..first + self.degree, self.length(), control)?;
-        images
-            .iter()
-            .map(|image| control.check().and_then(|()| self.coordinates(&self.tail(image))))
-            .collect()
+        self.coordinates(&self.tails(&images, control)?)
     }
 }
 

@@ -3,6 +3,7 @@
 use super::basis::Basis;
 use super::cartier::{self, Classes};
 use super::series::{Windows, half_power};
+use crate::arith::flat::List;
 use crate::arith::integer::floor_log;
 use crate::arith::local::{Local, LocalField};
 use crate::arith::matrix::{self, Echelon, Matrix};
@@ -63,9 +64,11 @@ pub(crate) fn cartier_power(
     let (order, loss) = pole_order(k, model, digits);
     let degree = cartier::formal_degree(model);
     let carried = digits + floor_log(k.prime(), (degree * (order + 1)) as u64) + 1;
-    let spare = (k.digits() - goal).max(0) / 2;
-    let (wide, level) = (k.with_digits(k.digits().max(carried + spare)), k.level());
-    let widened = |a: &[Local]| a.iter().map(|c| wide.import(k, c)).collect();
+    // The margin grows with the spare digits of later attempts.
+    let needed = carried + (k.digits() - goal).max(0) / 3;
+    let (wide, level) =
+        (if needed > k.digits() { k.with_digits(needed) } else { k.clone() }, k.level());
+    let widened = |a: &[Local]| wide.import_all(k, a);
     let [model, last] = [model, last].map(|m| Model::new(&wide, widened(&m.h), widened(&m.rest)));
     let (l, mut point) = cartier::regular_point(&wide, &model)?;
     let (mut source, mut product) =
@@ -117,10 +120,7 @@ impl Centred {
         let (size, monomials) = (self.forms.len(), |chart: &Centred| chart.model.f.len() - 2);
         let f = cartier::normalised(k, &source.centred)?;
         let images = cartier::images(k, &f, -1, 0..monomials(source), classes.length(), control)?;
-        let tails = images
-            .iter()
-            .map(|image| control.check().map(|()| classes.tail(image)))
-            .collect::<Result<Vec<_>>>()?;
+        let tails = classes.tails(&images, control)?;
         let own = classes.monomial_tails(monomials(self), control)?;
         let blurred = |form: &Vec<Local>, tails: &[Vec<Local>]| {
             let error = k.big_o(digits + k.content(form));
@@ -131,7 +131,7 @@ impl Centred {
             false => blurred(form, &own),
         };
         let mut columns: Vec<_> = self.forms.iter().map(column).collect();
-        columns.push(classes.constant_tail());
+        columns.push(classes.constant_tail.clone());
         columns.extend(source.forms.iter().map(|form| blurred(form, &tails)));
         let echelon = Echelon::new(k, matrix::transpose(columns), size + 1);
         if echelon.rank() <= size {
@@ -151,9 +151,10 @@ pub fn hasse_witt(k: &LocalField, model: &Model, control: &Control) -> Result<Ma
     let centred = model.translate(k, &k.lift(&cartier::regular_point(k, model)?.1));
     let f = cartier::normalised(k, &centred)?;
     let constant = cartier::normalising_constant(k, &centred, &centred)?;
-    let root = k.polys().scale(&half_power(k, &f, 1, Windows::all(g), control)?, &constant);
-    let row = |image: &Vec<Local>| k.polys().padded(k.polys().mul_truncated(image, &root, g), g);
-    Ok(cartier::images(k, &f, -1, 0..g, g, control)?.iter().map(row).collect())
+    let (polys, root) = (k.polys(), half_power(k, &f, 1, Windows::all(g), control)?.into_balls(k));
+    let root = polys.scale(&root, &constant);
+    let row = |image: List| polys.padded(polys.mul_truncated(&image.into_balls(k), &root, g), g);
+    Ok(cartier::images(k, &f, -1, 0..g, g, control)?.into_iter().map(row).collect())
 }
 
 /// The matrix of Frobenius on the basis ρ of y² = f, images in columns, from a vertex at which

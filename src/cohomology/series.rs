@@ -3,6 +3,7 @@
 //! s = f^(h/2) satisfies n·sₙ = Σⱼ ((h/2 + 1)j − n)·fⱼ·s_{n−j}. Balls would lose v(n!) digits in
 //! it, so the recurrence runs on centres and [`recurrence_precision`] bounds the error.
 
+use crate::arith::flat::List;
 use crate::arith::integer::{floor_log, prime_power};
 use crate::arith::local::{Local, LocalField};
 use crate::arith::modulus::copied;
@@ -13,6 +14,7 @@ use crate::control::Control;
 use crate::error::{Error, Result};
 use crate::limits;
 use std::collections::VecDeque;
+use std::ops::Range;
 
 /// The indices n < length with (n + shift) mod stride < width.
 #[derive(Clone, Copy, Debug)]
@@ -41,6 +43,19 @@ impl Windows {
         }
     }
 
+    /// The runs of consecutive indices within a range.
+    fn runs(self, range: Range<u64>) -> impl Iterator<Item = Range<u64>> {
+        let (start, end) = (range.start + self.shift, range.end + self.shift);
+        let (first, stride, width) = match self.width == self.stride {
+            true => (start, end.max(1), end),
+            false => (start - start % self.stride, self.stride, self.width),
+        };
+        let runs =
+            (first..end).step_by(stride as usize).map(move |n| n.max(start)..end.min(n + width));
+        runs.filter(|run| !run.is_empty())
+            .map(move |run| run.start - self.shift..run.end - self.shift)
+    }
+
     /// How many indices lie below n.
     pub fn position(&self, n: u64) -> usize {
         let below = |n: u64| n / self.stride * self.width + (n % self.stride).min(self.width);
@@ -64,12 +79,12 @@ pub fn half_power(
     halves: i64,
     windows: Windows,
     control: &Control,
-) -> Result<Vec<Local>> {
+) -> Result<List> {
     let (series, terms) = (Series::new(k, f, halves, windows)?, f.len());
     let odd_word = k.prime().to_u64().filter(|&p| p > 2 && p < 1 << 62);
     let Some(p) = odd_word.filter(|_| k.level() == 0 && terms > 1) else {
         series.check_size(Pace::Dividing)?;
-        return series.on_balls(control);
+        return Ok(List::new(k, series.on_balls(control)?));
     };
     let recurrence = series.recurrence()?;
     let stepper = series.stepper(&recurrence, p);
@@ -199,16 +214,17 @@ impl<'k> Series<'k> {
 
     /// Over Q_p for odd p. All terms are integral residues, and satisfy their equations with
     /// weights that are right modulo p^known. So that is the defect of every equation.
-    fn on_limbs(&self, stepper: &Stepper, pace: Pace, control: &Control) -> Result<Vec<Local>> {
+    fn on_limbs(&self, stepper: &Stepper, pace: Pace, control: &Control) -> Result<List> {
         let (qp, windows, precision) = (self.k.qp(), self.windows, self.precision(self.known())?);
         let (m, width, order) = (qp.modulus(), qp.modulus().width(), self.slope.len());
         let giant = (pace == Pace::Giant)
             .then(|| GiantSteps::new(stepper.recurrence, windows.stride, control))
             .transpose()?;
-        let ball = |term: &[u64]| Local::Base(qp.normalised(0, precision, copied(term)));
         let one = m.encode_word(1);
-        let mut kept = Vec::with_capacity(windows.position(windows.length));
-        kept.extend(windows.contains(0).then(|| ball(&one)));
+        let mut kept = Vec::with_capacity(windows.position(windows.length) * width);
+        if windows.contains(0) {
+            kept.extend_from_slice(&one);
+        }
         // The last terms, oldest first.
         let (mut terms, mut n) = ([&vec![0; (order - 1) * width][..], &one].concat(), 1);
         while n < windows.length {
@@ -232,12 +248,14 @@ impl<'k> Series<'k> {
                 end = end.min(n.next_multiple_of(windows.stride) + 1);
             }
             stepper.extend(&mut terms, n..end)?;
-            let new = (n..end).zip(terms[order * width..].chunks_exact(width));
-            kept.extend(new.filter(|&(n, _)| windows.contains(n)).map(|(_, term)| ball(term)));
+            for run in windows.runs(n..end) {
+                let [start, end] = [run.start, run.end].map(|i| (i - n) as usize + order);
+                kept.extend_from_slice(&terms[start * width..end * width]);
+            }
             terms.drain(..terms.len() - order * width);
             n = end;
         }
-        Ok(kept)
+        Ok(List::of_residues(kept, precision))
     }
 }
 
@@ -245,6 +263,20 @@ impl<'k> Series<'k> {
 mod tests {
     use super::*;
     use crate::arith::integer::Random;
+
+    #[test]
+    fn runs_hold_the_indices_of_the_windows() {
+        let mut random = Random(5);
+        for _ in 0..500 {
+            let [stride, shift, start, count] =
+                [9, 30, 40, 40].map(|n| random.between(1, n) as u64);
+            let width = random.between(1, stride as i64) as u64;
+            let (windows, range) =
+                (Windows { stride, width, shift, length: 99 }, start..start + count);
+            let expected = range.clone().filter(|&n| windows.contains(n));
+            assert!(windows.runs(range).flatten().eq(expected), "{windows:?}, {start}, {count}");
+        }
+    }
 
     #[test]
     fn every_pace_gives_the_same_digits() {
@@ -270,7 +302,7 @@ mod tests {
             assert!(!small || p == 3 || stepper.words.is_some(), "p = {p}");
             let paces = [Pace::Dividing, Pace::Stepwise, Pace::Giant];
             for &pace in &paces[..if p > 32 { 3 } else { 1 }] {
-                let terms = series.on_limbs(&stepper, pace, &control).unwrap();
+                let terms = series.on_limbs(&stepper, pace, &control).unwrap().into_balls(&k);
                 assert_eq!(k.answer(&terms, digits).unwrap(), plain, "p = {p}, {pace:?}");
             }
         }

@@ -3,7 +3,7 @@
 
 use super::basis::Basis;
 use super::cartier::{self, Classes};
-use crate::arith::integer::floor_log;
+use crate::arith::integer::{floor_log, log2};
 use crate::arith::local::{Local, LocalField};
 use crate::arith::matrix::{self, Echelon, Matrix};
 use crate::arith::ring::{Field, Ring};
@@ -82,7 +82,27 @@ fn perturbation_bound(k: &LocalField, plan: &Plan, known: i64) -> i64 {
 }
 
 /// The limits of ψⁿ(xʲ·dx/Y), one row for each j ≤ deg f − 2, on a model with f(0) a unit.
+///
+/// Finding the model may have taken more digits than the plan, and the series do not need those.
 fn limits(
+    k: &LocalField,
+    model: &Model,
+    plan: &Plan,
+    control: &Control,
+) -> Result<Matrix<LocalField>> {
+    let digits = plan.working_digits(k.prime());
+    if (k.digits() - digits) as f64 * log2(k.prime()) < 64.0 {
+        return limits_at_precision(k, model, plan, control);
+    }
+    let l = k.with_digits(digits);
+    let model = Model::new(&l, l.import_all(k, &model.h), l.import_all(k, &model.rest));
+    Ok(limits_at_precision(&l, &model, plan, control)?
+        .iter()
+        .map(|row| k.import_all(&l, row))
+        .collect())
+}
+
+fn limits_at_precision(
     k: &LocalField,
     model: &Model,
     plan: &Plan,
@@ -97,9 +117,7 @@ fn limits(
     }
     let mut model = Model::new(k, k.recentre_all(&model.h), k.recentre_all(&model.rest));
     let mut current = classes(&model)?;
-    let tails = current.monomial_tails(model.f.len() - 2, control)?;
-    let mut rows =
-        tails.iter().map(|tail| current.coordinates(tail)).collect::<Result<Vec<_>>>()?;
+    let mut rows = current.coordinates(&current.monomial_tails(model.f.len() - 2, control)?)?;
     // After pˢ ≥ e twists the coefficients are Teichmüller modulo p, and the twists repeat.
     let lead_in = if e == 1 { 0 } else { floor_log(k.prime(), e as u64 - 1) + 1 };
     for step in 1..=lead_in {

@@ -9,6 +9,7 @@
 use super::Periods;
 use super::combinations;
 use super::embedding::Embedding;
+use crate::arith::flat::List;
 use crate::arith::integer::floor_log;
 use crate::arith::local::{Local, LocalField};
 use crate::arith::local_factor::RootField;
@@ -95,10 +96,11 @@ impl Periods<'_> {
         let beta = |form: &Vec<Local>| polys.translate(&polys.mul(form, &s), &centre);
         let mut known: Vec<_> = Basis::new(k, &own.f)?.forms.iter().map(beta).collect();
         known = matrix::mul(&l, &known, &monomials);
-        known.push(tails.constant_tail());
+        known.push(tails.constant_tail.clone());
 
         let normalised = cartier::normalised(&l, &model)?;
         let series = half_power(&l, &normalised, -1, Windows::all(tails.length()), control)?;
+        let series = series.into_balls(&l);
         let mut forms = Basis::new(self.k(), &self.skeleton.f)?.forms;
         for (form, scale) in forms.iter_mut().zip(&self.scales) {
             *form = polys.padded(polys.scale(form, scale), degree - 1);
@@ -107,8 +109,9 @@ impl Periods<'_> {
             let form =
                 polys.translate(&vertex.localise(&matrix::combine(k, class, &forms)), &centre);
             let error = l.big_o(primitive_bound(&l, degree, order) + l.content(&form));
-            let tail = tails.tail(&polys.mul_truncated(&series, &form, tails.length()));
-            control.check().map(|()| tail.iter().map(|c| l.add(c, &error)).collect())
+            let expansion = polys.mul_truncated(&series, &form, tails.length());
+            let expansion = List::new(&l, polys.padded(expansion, tails.length()));
+            Ok(tails.tails(&[expansion], control)?[0].iter().map(|c| l.add(c, &error)).collect())
         };
         let wanted: Vec<_> = classes.iter().map(tail).collect::<Result<_>>()?;
 

@@ -71,7 +71,7 @@ pub fn fold(a: &mut [u64], m: &[u64]) {
 }
 
 /// A column of a product: a sum of double words, in three words.
-#[derive(Default)]
+#[derive(Clone, Copy, Default)]
 struct Column(u128, u64);
 
 impl Column {
@@ -120,6 +120,25 @@ fn product_by_columns(product: &mut [u64], a: &[u64], b: &[u64]) {
     for i in 1..=n {
         column.add_products(&a[i..], &b[i..]);
         product[n + i - 1] = column.pop();
+    }
+}
+
+/// Writes Σ aᵢbᵢ, for flat lists of numbers of N limbs, to 2N + 2 limbs.
+pub(super) fn sum_of_products<const N: usize>(sum: &mut [u64], a: &[u64], b: &[u64]) {
+    let mut columns = [[Column::default(); N]; 2];
+    let columns = columns.as_flattened_mut();
+    for (x, y) in a.as_chunks::<N>().0.iter().zip(b.as_chunks::<N>().0) {
+        for i in 0..N {
+            for j in 0..N {
+                columns[i + j].add(u128::from(x[i]) * u128::from(y[j]));
+            }
+        }
+    }
+    let mut carry = Column::default();
+    for (limb, column) in sum.iter_mut().zip(columns.iter().chain(&[Column::default(); 2])) {
+        carry.add(column.0);
+        carry.1 += column.1;
+        *limb = carry.pop();
     }
 }
 
@@ -183,6 +202,13 @@ pub fn add_multiple(sum: &mut [u64], a: &[u64], word: u64) {
     for x in &mut sum[a.len()..] {
         (*x, carry) = mul_add(0, 0, *x, carry);
     }
+}
+
+/// sum −= a·word, for a `sum` that is one limb longer and not smaller.
+pub(super) fn subtract_multiple(sum: &mut [u64], a: &[u64], word: u64) {
+    assert!(!a.is_empty() && sum.len() == a.len() + 1);
+    // SAFETY: both have that many limbs, and `sum` is borrowed alone.
+    sum[a.len()] -= unsafe { gmp::mpn_submul_1(sum.as_mut_ptr(), a.as_ptr(), a.len() as _, word) };
 }
 
 /// x mod m, for an m whose top limb is not zero and an x at most two limbs longer than `rest`.

@@ -289,8 +289,7 @@ impl Modulus {
                     product_into(&mut product, &a[..n], &b[..n]);
                     add_multiple(&mut sum, &product, word);
                 }
-                self.divide_by_r(&mut sum);
-                self.remainder(&sum[n..])
+                self.reduce_sum(&mut sum)
             }
         }
     }
@@ -307,15 +306,10 @@ impl Modulus {
         }
     }
 
-    /// Σ a·word in linear time, for Σ |word| < 2⁶⁴.
-    pub(super) fn word_dot<'a>(&self, terms: impl Iterator<Item = (&'a [u64], i64)>) -> Limbs {
-        let mut sums: [Wide; 2] = std::array::from_fn(|_| smallvec![0; self.width() + 1]);
-        for (a, word) in terms.filter(|&(_, word)| word != 0) {
-            add_multiple(&mut sums[usize::from(word < 0)], a, word.unsigned_abs());
-        }
-        let mut sum = self.remainder(&sums[0]);
-        self.sub(&mut sum, &self.remainder(&sums[1]));
-        sum
+    /// The residue that a sum of products of residues stands for. It has 2n + 2 limbs.
+    pub(super) fn reduce_sum(&self, sum: &mut [u64]) -> Limbs {
+        self.divide_by_r(sum);
+        self.remainder(&sum[self.width()..])
     }
 
     #[inline(always)]
@@ -542,9 +536,6 @@ mod tests {
                         let back = modulus.unscale(&x, word).map(|z| modulus.scale(&z, word));
                         assert_eq!(back, (m.clone().gcd(&word.into()) == 1).then(|| x.clone()));
                     }
-                    let signed = modulus.word_dot([(&x[..], i64::MAX), (&y[..], -77)].into_iter());
-                    let expected = a.clone() * i64::MAX - b.clone() * 77u32;
-                    assert_eq!(modulus.decode(&signed), expected.modulo(m));
                     if m.is_odd() {
                         let columns = [vec![u64::MAX - 5], vec![5]];
                         let sum = modulus.combine_words(&[&x[..], &y].concat(), &columns);

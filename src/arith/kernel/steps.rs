@@ -3,6 +3,7 @@
 //! Most curves have small rational coefficients. The weights are then words, and a step takes
 //! time linear in the digits.
 
+use super::divider::Divider;
 use super::limbs::{add_limbs, add_row, divide_exactly, fold, sub_limbs, word_remainder};
 use super::modulus::{Limbs, Modulus, fixed};
 use super::recurrence::Recurrence;
@@ -53,7 +54,7 @@ impl Words {
     }
 
     #[inline(always)]
-    fn at(&self, n: u64) -> impl Iterator<Item = i64> {
+    fn at(&self, n: u64) -> impl Iterator<Item = i64> + Clone {
         // `find` has shown that nothing overflows.
         self.weights.iter().map(move |&[a, b]| a.wrapping_add(b.wrapping_mul(n as i64)))
     }
@@ -85,12 +86,16 @@ impl<const N: usize> WordSum<N> {
     }
 }
 
+fn no_digits() -> Error {
+    Error::precision("a power series has no digits")
+}
+
 /// Divides a residue by n/unit, a power of p. Its Montgomery form is a multiple when it is one.
 #[inline]
 fn remove_power(x: &mut [u64], n: u64, unit: u64) -> Result<()> {
     if unit != n {
         if word_remainder(x, n / unit) != 0 {
-            return Err(Error::precision("a power series has no digits"));
+            return Err(no_digits());
         }
         divide_exactly(x, n / unit);
     }
@@ -137,16 +142,23 @@ impl Stepper<'_> {
             };
         }
         let mut weights = if words.is_some() { Vec::new() } else { self.weights(indices.start) };
+        let (mut term, mut room) = (Vec::new(), Vec::new());
         for (n, unit) in indices.zip(units) {
-            let recent = terms.rchunks_exact(width);
-            let mut sum = match words {
-                Some(words) => m.word_dot(recent.zip(words.at(n))),
-                None => m.dot(weights.iter().zip(recent).map(|(w, term)| (&w[..], term, 1))),
-            };
-            weights.iter_mut().zip(slope).for_each(|(weight, step)| m.add(weight, step));
-            remove_power(&mut sum, n, unit)?;
-            let term = m.unscale(&sum, unit * words.map_or(1, |words| words.leading));
-            terms.extend_from_slice(&term.ok_or_else(|| Error::internal("an index is no unit"))?);
+            let divider = Divider::new(m, unit * words.map_or(1, |words| words.leading));
+            let divider = divider.ok_or_else(|| Error::internal("an index is no unit"))?;
+            let (recent, power) = (terms.rchunks_exact(width), n / unit);
+            match words {
+                Some(words) => {
+                    divider.push_quotient(&mut term, recent.zip(words.at(n)), power, &mut room)
+                }
+                None => {
+                    let sum = m.dot(weights.iter().zip(recent).map(|(w, term)| (&w[..], term, 1)));
+                    weights.iter_mut().zip(slope).for_each(|(weight, step)| m.add(weight, step));
+                    divider.push_quotient(&mut term, [(&sum[..], 1)].into_iter(), power, &mut room)
+                }
+            }
+            .ok_or_else(no_digits)?;
+            terms.append(&mut term);
         }
         Ok(())
     }

@@ -31,7 +31,7 @@ pub fn below(x: u64, bound: u64) -> u64 {
 }
 
 /// Roots of unity in bit-reversed order, and their inverses.
-fn roots(q: u64, length: usize) -> [Vec<u64>; 2] {
+pub fn roots(q: u64, length: usize) -> [Vec<u64>; 2] {
     let modulus = Integer::from(q);
     let nonsquare =
         (2u32..).map(Integer::from).find(|x| x.jacobi(&modulus) < 0).expect("q is prime");
@@ -76,11 +76,13 @@ impl Transform {
     }
 
     /// A transformed list times a constant below q, prepared to be multiplied by many others.
-    pub fn multiplier(&self, data: Vec<u64>, scale: u64) -> Vec<u64> {
+    #[cfg_attr(not(target_arch = "x86_64"), expect(unused_mut))]
+    pub fn multiplier(&self, mut data: Vec<u64>, scale: u64) -> Vec<u64> {
         match self {
             #[cfg(target_arch = "x86_64")]
             Self::Vectors(vectors, _) if data.len() >= Vectors::SHORTEST => {
-                vectors.multiplier(data, scale)
+                vectors.scale(&mut data, scale);
+                data
             }
             _ => self.words().multiplier(&data, scale),
         }

@@ -38,10 +38,23 @@ impl Vectors {
         unsafe { Lanes::new(self.q).forward(data.as_chunks_mut().0, &self.roots[0]) }
     }
 
-    pub fn multiplier(&self, mut data: Vec<u64>, scale: u64) -> Vec<u64> {
+    /// Multiplies transformed lists by a constant, and leaves them at most q/2 + 1 in size.
+    pub fn scale(&self, data: &mut [u64], scale: u64) {
         // SAFETY: `new` has found the instructions.
-        unsafe { Lanes::new(self.q).scale(data.as_chunks_mut().0, centred(scale, self.q)) };
-        data
+        unsafe { Lanes::new(self.q).scale(data.as_chunks_mut().0, centred(scale, self.q)) }
+    }
+
+    /// Adds the products of four transformed lists with four scaled ones. A sum starts as zeros.
+    pub fn add_four_products(&self, sum: &mut [u64], factors: [&[u64]; 2]) {
+        let factors = factors.map(|lists| lists.as_chunks().0);
+        // SAFETY: `new` has found the instructions.
+        unsafe { Lanes::new(self.q).add_four_products(sum.as_chunks_mut().0, factors) }
+    }
+
+    /// The inverse transform of such a sum, times the length, as words below 2q.
+    pub fn backward(&self, data: &mut [u64]) {
+        // SAFETY: `new` has found the instructions.
+        unsafe { Lanes::new(self.q).backward(data.as_chunks_mut().0, &self.roots[1]) }
     }
 
     /// Leaves the second half of the convolution in that of `result`.
@@ -230,29 +243,72 @@ impl Lanes {
         }
     }
 
-    /// The inverse transform of a product, with the second half as words below 2q.
+    /// The sum is kept reduced, so it is below 5q before each reduction.
     #[target_feature(enable = "avx2,fma")]
-    fn convolve(self, [x, y]: [&[Four]; 2], data: &mut [Four], roots: &[f64]) {
-        let (levels, shifter) = (data.len().ilog2(), _mm256_set1_pd(SHIFTER));
-        let groups = x.as_chunks::<4>().0.iter().zip(y.as_chunks::<4>().0);
-        for (i, ([a, b, c, d], (x, y))) in data.as_chunks_mut().0.iter_mut().zip(groups).enumerate()
-        {
-            let product = |j: usize| self.mul(load(&x[j]), load(&y[j]));
-            let group = [product(0), product(1), product(2), product(3)];
-            let [w, x, y, z] = transposed(self.join_twice(group, roots_of_four(roots, i)));
-            store(a, w);
-            store(b, x);
-            store(c, y);
-            store(d, z);
+    fn add_four_products(self, sum: &mut [Four], [x, y]: [&[Four]; 2]) {
+        let n = sum.len();
+        let [x, y] = [x, y].map(|lists| [0, 1, 2, 3].map(|j| &lists[j * n..][..n]));
+        for (i, words) in sum.iter_mut().enumerate() {
+            let product = |j: usize| self.mul(load(&x[j][i]), load(&y[j][i]));
+            let low = _mm256_add_pd(_mm256_add_pd(product(0), product(1)), load(words));
+            store(words, self.reduce(_mm256_add_pd(low, _mm256_add_pd(product(2), product(3)))));
         }
-        for level in 1..=levels / 2 {
+    }
+
+    /// The inverse transform, but for the top level of an odd number of them. `source` gives the
+    /// input, four vectors at a time, from their position and what `data` holds there.
+    #[inline]
+    #[target_feature(enable = "avx2,fma")]
+    fn join_pairs_of_levels(
+        self,
+        data: &mut [Four],
+        roots: &[f64],
+        source: impl Fn(usize, &[Four; 4]) -> [__m256d; 4],
+    ) {
+        for (i, group) in data.as_chunks_mut().0.iter_mut().enumerate() {
+            let joined = transposed(self.join_twice(source(i, group), roots_of_four(roots, i)));
+            group.iter_mut().zip(joined).for_each(|(words, x)| store(words, x));
+        }
+        for level in 1..=data.len().ilog2() / 2 {
             two_levels(data, 1 << (2 * level), roots, |x, roots| self.join_twice(x, roots));
         }
+    }
+
+    /// Stores a residue as words below 2q.
+    #[inline]
+    #[target_feature(enable = "avx2,fma")]
+    fn store_words(self, words: &mut Four, x: __m256d) {
+        let (positive, shifter) = (_mm256_add_pd(self.reduce(x), self.q), _mm256_set1_pd(SHIFTER));
+        store(words, _mm256_xor_pd(_mm256_add_pd(positive, shifter), shifter));
+    }
+
+    #[target_feature(enable = "avx2,fma")]
+    fn backward(self, data: &mut [Four], roots: &[f64]) {
+        self.join_pairs_of_levels(data, roots, |_, [a, b, c, d]| {
+            [load(a), load(b), load(c), load(d)]
+        });
+        let is_odd = data.len().ilog2() % 2 == 1;
+        let (low, high) = data.split_at_mut(data.len() / 2);
+        for (a, b) in low.iter_mut().zip(high) {
+            let (x, y) = (load(a), load(b));
+            self.store_words(a, if is_odd { _mm256_add_pd(x, y) } else { x });
+            self.store_words(b, if is_odd { _mm256_sub_pd(x, y) } else { y });
+        }
+    }
+
+    /// The inverse transform of a product, with the second half as words below 2q.
+    #[target_feature(enable = "avx2,fma")]
+    fn convolve(self, factors: [&[Four]; 2], data: &mut [Four], roots: &[f64]) {
+        let [x, y] = factors.map(|list| list.as_chunks::<4>().0);
+        self.join_pairs_of_levels(data, roots, |i, _| {
+            let product = |j: usize| self.mul(load(&x[i][j]), load(&y[i][j]));
+            [product(0), product(1), product(2), product(3)]
+        });
+        let is_odd = data.len().ilog2() % 2 == 1;
         let (low, high) = data.split_at_mut(data.len() / 2);
         for (a, b) in low.iter().zip(high) {
-            let x = if levels % 2 == 1 { _mm256_sub_pd(load(a), load(b)) } else { load(b) };
-            let positive = _mm256_add_pd(self.reduce(x), self.q);
-            store(b, _mm256_xor_pd(_mm256_add_pd(positive, shifter), shifter));
+            let x = if is_odd { _mm256_sub_pd(load(a), load(b)) } else { load(b) };
+            self.store_words(b, x);
         }
     }
 }

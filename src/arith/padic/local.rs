@@ -130,6 +130,10 @@ impl LocalField {
         x.map_balls(&|ball| self.qp.import(&source.qp, ball))
     }
 
+    pub(crate) fn import_all(&self, source: &LocalField, xs: &[Local]) -> Vec<Local> {
+        xs.iter().map(|x| self.import(source, x)).collect()
+    }
+
     fn rational_ball(&self, x: &Rational) -> Ball {
         let numerator = self.qp.integer(x.numer());
         if x.is_integer() {
@@ -407,6 +411,17 @@ impl LocalField {
         parts.iter_mut().zip(terms).for_each(|(part, term)| self.accumulate(part, term, subtract));
     }
 
+    #[inline]
+    fn dot_of_pairs<'e>(&self, pairs: impl Iterator<Item = (&'e Local, &'e Local)>) -> Local {
+        let (mut in_base, mut in_tower) = (SmallVec::<[_; 32]>::new(), SmallVec::<[_; 16]>::new());
+        pairs.for_each(|pair| match pair {
+            (Local::Base(x), Local::Base(y)) if x.is_exact_zero() || y.is_exact_zero() => {}
+            (Local::Base(x), Local::Base(y)) => in_base.push((x, y)),
+            _ => in_tower.push(pair),
+        });
+        self.sum_of_products(&in_base, &in_tower)
+    }
+
     /// The body of [`Ring::dot`], kept apart so that each kind of iterator does not copy it.
     #[inline(never)]
     fn sum_of_products(&self, in_base: &[(&Ball, &Ball)], in_tower: &[(&Local, &Local)]) -> Local {
@@ -414,7 +429,14 @@ impl LocalField {
             [(x, y)] => self.qp.mul(x, y),
             _ => self.qp.dot(in_base),
         });
-        if in_tower.is_empty() { sum } else { self.add(&sum, &self.dot_in_tower(in_tower)) }
+        if in_tower.is_empty() {
+            return sum;
+        }
+        let mut whole = self.dot_in_tower(in_tower);
+        if !in_base.is_empty() {
+            self.add_to(&mut whole, &sum);
+        }
+        whole
     }
 
     /// Multiplies as polynomials in the highest generator, and reduces the sum once.
@@ -422,14 +444,11 @@ impl LocalField {
         let level = pairs.iter().map(|(a, b)| a.level().max(b.level())).max().unwrap_or(0);
         let pairs = || pairs.iter().map(|(a, b)| (a.coefficients(level), b.coefficients(level)));
         let coefficient = |n: usize| {
-            let (mut left, mut right) = (SmallVec::<[_; 32]>::new(), SmallVec::<[_; 32]>::new());
-            for (a, b) in pairs() {
-                for i in (n + 1).saturating_sub(b.len())..a.len().min(n + 1) {
-                    left.push(&a[i]);
-                    right.push(&b[n - i]);
-                }
-            }
-            self.dot(left.iter().copied(), right.iter().copied())
+            let terms = pairs().flat_map(|(a, b)| {
+                ((n + 1).saturating_sub(b.len())..a.len().min(n + 1))
+                    .map(move |i| (&a[i], &b[n - i]))
+            });
+            self.dot_of_pairs(terms)
         };
         let length = pairs().map(|(a, b)| a.len() + b.len() - 1).max().unwrap_or(0);
         let mut parts = self.polys().trim((0..length).map(coefficient).collect());
@@ -481,6 +500,9 @@ impl Ring for LocalField {
     fn mul(&self, a: &Local, b: &Local) -> Local {
         match (a, b) {
             (Local::Base(a), Local::Base(b)) => Local::Base(self.qp.mul(a, b)),
+            (Local::Base(c), x) | (x, Local::Base(c)) if !c.is_exact_zero() => {
+                x.map_balls(&|ball| self.qp.mul(ball, c))
+            }
             _ => self.dot_in_tower(&[(a, b)]),
         }
     }
@@ -494,14 +516,7 @@ impl Ring for LocalField {
         a: impl IntoIterator<Item = &'e Local>,
         b: impl IntoIterator<Item = &'e Local>,
     ) -> Local {
-        let (mut in_base, mut in_tower) = (SmallVec::<[_; 32]>::new(), Vec::new());
-        for pair in a.into_iter().zip(b) {
-            match pair {
-                (Local::Base(x), Local::Base(y)) => in_base.push((x, y)),
-                _ => in_tower.push(pair),
-            }
-        }
-        self.sum_of_products(&in_base, &in_tower)
+        self.dot_of_pairs(a.into_iter().zip(b))
     }
 
     fn add_mul(&self, sum: &mut Local, a: &Local, b: &Local) {
@@ -509,7 +524,9 @@ impl Ring for LocalField {
     }
 
     fn sub_mul(&self, sum: &mut Local, a: &Local, b: &Local) {
-        self.accumulate(sum, &self.mul(a, b), true);
+        if !self.is_zero(b) {
+            self.accumulate(sum, &self.mul(a, b), true);
+        }
     }
 
     #[inline]

@@ -131,10 +131,11 @@ pub struct Qp {
     size: PrimeSize,
     digits: i64,
     modulus: Modulus,
-    /// The first powers of p.
-    powers: Vec<Limbs>,
-    /// Those that are cheaper to multiply by as words: only 1, unless the modulus is long.
+    /// The first powers of p, if they are cheaper to multiply by as words: only 1, unless the
+    /// modulus is long.
     word_powers: Vec<u64>,
+    /// The powers of the next one. A short modulus has all that it can tell from zero.
+    powers: Vec<Limbs>,
     factor: OnceLock<Integer>,
 }
 
@@ -168,14 +169,17 @@ impl Qp {
             _ => PrimeSize::Long,
         };
         let word = p.to_u64().filter(|_| modulus.is_long());
-        let word_powers = std::iter::successors(Some(1), |&n| word?.checked_mul(n)).collect();
-        let mut powers = vec![modulus.encode_word(1), modulus.encode(p)];
-        let count = (digits as usize).min(16384 / modulus.width());
+        let word_powers: Vec<_> =
+            std::iter::successors(Some(1), |&n| word?.checked_mul(n)).collect();
+        let stride = word_powers.len();
+        let mut powers =
+            vec![modulus.encode_word(1), modulus.encode(&p.clone().pow(stride as u32))];
+        let count = (digits as usize).div_ceil(stride).min((1 << 16) / modulus.width());
         powers.reserve(count);
         while powers.len() < count {
             let last = &powers[powers.len() - 1];
             powers.push(match word {
-                Some(word) => modulus.scale(last, word),
+                Some(word) => modulus.scale(&modulus.scale(last, word_powers[stride - 1]), word),
                 None => modulus.mul(last, &powers[1]),
             });
         }
@@ -214,13 +218,28 @@ impl Qp {
         self.factor.get()
     }
 
+    /// x·pⁿ as a residue, unless that is x itself, and a word to multiply it by.
+    fn partly_times_power(&self, x: &[u64], n: i64) -> (Option<Limbs>, u64) {
+        let (index, rest) =
+            (n as usize / self.word_powers.len(), n as usize % self.word_powers.len());
+        let product = (index > 0).then(|| match self.powers.get(index) {
+            Some(power) => self.modulus.mul(x, power),
+            None => self.modulus.mul(x, &self.modulus.pow(&self.powers[1], index as u64)),
+        });
+        (product, self.word_powers[rest])
+    }
+
     #[inline]
     fn times_power(&self, x: &[u64], n: i64) -> Limbs {
-        match (self.word_powers.get(n as usize), self.powers.get(n as usize)) {
-            (Some(1), _) => copied(x),
-            (Some(&word), _) => self.modulus.scale(x, word),
-            (_, Some(power)) => self.modulus.mul(x, power),
-            _ => self.modulus.mul(x, &self.modulus.pow(&self.powers[1], n as u64)),
+        if n == 0 {
+            return copied(x);
+        } else if let Some(power) = self.powers.get(n as usize).filter(|_| !self.modulus.is_long())
+        {
+            return self.modulus.mul(x, power);
+        }
+        match self.partly_times_power(x, n) {
+            (Some(product), 1) => product,
+            (product, word) => self.modulus.scale(product.as_deref().unwrap_or(x), word),
         }
     }
 
@@ -345,6 +364,9 @@ impl Qp {
         if a.digits == 0 {
             return a.clone();
         }
+        if source.digits == self.digits && !self.is_composite() {
+            return a.clone();
+        }
         let unit = source.modulus.decode(&a.unit);
         self.look_for_factor(&unit);
         Ball { digits: a.digits.min(self.digits), unit: self.modulus.encode(&unit), ..*a }
@@ -353,6 +375,8 @@ impl Qp {
     /// A point of the ball, the same one on every call.
     pub fn centre(&self, a: &Ball) -> Rational {
         match a.valuation() {
+            Some(0) => self.modulus.decode(&a.unit).into(),
+            Some(n @ 1..) => (self.modulus.decode(&a.unit) * self.p.clone().pow(n as u32)).into(),
             Some(valuation) => prime_power(&self.p, valuation) * self.modulus.decode(&a.unit),
             None => Rational::new(),
         }
@@ -429,20 +453,14 @@ impl Qp {
             gaps.filter(|&(.., gap)| gap < precision - least)
         };
         if !self.modulus.is_long() {
-            // A short modulus has a table of all the powers that it can tell from zero.
             let power = |gap: i64| (gap > 0).then(|| &self.powers[gap as usize][..]);
             let terms = gaps().map(|(a, b, gap)| (&a.unit[..], &b.unit[..], power(gap)));
             return self.normalised(least, precision - least, self.modulus.short_dot(terms));
         }
-        let word = |gap: i64| self.word_powers.get(gap as usize).copied();
-        let mut scaled: SmallVec<[Limbs; 8]> = SmallVec::new();
-        for (_, b, gap) in gaps().filter(|&(.., gap)| word(gap).is_none()) {
-            scaled.push(self.times_power(&b.unit, gap));
-        }
-        let mut scaled = scaled.iter();
-        let unit = self.modulus.dot(gaps().map(|(a, b, gap)| match word(gap) {
-            Some(word) => (&a.unit[..], &b.unit[..], word),
-            None => (&a.unit[..], &scaled.next().expect("it was scaled above")[..], 1),
+        let scaled: SmallVec<[_; 8]> =
+            gaps().map(|(_, b, gap)| self.partly_times_power(&b.unit, gap)).collect();
+        let unit = self.modulus.dot(gaps().zip(&scaled).map(|((a, b, _), (product, word))| {
+            (&a.unit[..], product.as_deref().unwrap_or(&b.unit), *word)
         }));
         self.normalised(least, precision - least, unit)
     }
