@@ -9,11 +9,11 @@ use crate::arith::rounding::Rounding;
 use crate::at_place::CurveAtPlace;
 use crate::cohomology::basis::Basis;
 use crate::control::Control;
+pub use crate::curve::clusters::Cluster;
 use crate::curve::model::Curve;
 use crate::error::Result;
 use crate::periods::isotropic_complement;
 pub use crate::reduction::Reduction;
-pub use crate::reduction::clusters::Cluster;
 pub use crate::reduction::graph::{DualGraph, Edge};
 use rug::Integer;
 

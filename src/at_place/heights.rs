@@ -7,7 +7,7 @@ use crate::arith::matrix::{self, Matrix};
 use crate::arith::number::Number;
 use crate::arith::ring::Ring;
 use crate::control::Control;
-use crate::error::Result;
+use crate::error::{ErrorKind, Result};
 use crate::height::intersection::Grid;
 use crate::height::local::third_kind;
 use crate::integral::logarithm::Logarithm;
@@ -77,6 +77,11 @@ impl Divisors<'_> {
         w: Option<&[Vec<Number>]>,
         control: &Control,
     ) -> Result<Vec<Vec<Logarithm<Jet>>>> {
+        // Where the integrals are hard, a curve without a subspace is refused before they are found.
+        if self.at.attempt.round == 2 && self.at.attempt.exact {
+            let refusal = self.at.subspace(w, 1, control).err();
+            refusal.filter(|error| error.kind() == ErrorKind::NotOrdinary).map_or(Ok(()), Err)?;
+        }
         let (jets, pairings) = (self.at.jets(), self.pairings(rows, columns, control)?);
         let digits = self.at.attempt.lean_goal() - pairings.gain(jets);
         Ok(pairings.heights(jets, &self.at.subspace(w, digits, control)?))

@@ -1,5 +1,6 @@
 //! Models, divisors and forms, and the reduction at a prime.
 
+pub(crate) mod clusters;
 pub mod divisor;
 pub mod fibre;
 pub(crate) mod form;

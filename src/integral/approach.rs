@@ -3,7 +3,7 @@
 
 use super::chain::{Chain, Tracked};
 use super::local_curve::BaseDisc;
-use crate::arith::integer::{ceil_div, log2};
+use crate::arith::integer::{ceil_div, coprime_part, log2};
 use crate::arith::local::{Local, LocalField};
 use crate::arith::padic::Padic;
 use crate::arith::ring::{Field, Ring};
@@ -42,6 +42,8 @@ fn offsets(k: &LocalField, discs: &[BaseDisc], divisor: &Mumford<Local>) -> Opti
 enum Remedy {
     /// The class may be in the formal group, or have order a power of p in the special fibre.
     PowerOfP,
+    /// The reduction may be additive, with a group of components that the guess does not cover.
+    SmallPrimes,
     /// The guess may lack a factor, which a search of this many baby steps looks for.
     Search(u64),
 }
@@ -57,6 +59,8 @@ struct Effort {
     most_steps: u64,
     /// The most digits to which a multiple has agreed with B.
     nearest: i64,
+    /// The searches in vain.
+    failures: u32,
 }
 
 impl Effort {
@@ -66,11 +70,15 @@ impl Effort {
         let (bits, most_powers) = (log2(k.prime()), (k.digits() / 2).max(2));
         let budget = (1 + (6.0 / bits) as i64).min(most_powers);
         let most_steps = (bits.min(20.0).exp2() as u64).max(16).saturating_mul(1 << (2 * round));
-        Self { powers: 0, budget, most_powers, steps: 8, most_steps, nearest: 0 }
+        Self { powers: 0, budget, most_powers, steps: 8, most_steps, nearest: 0, failures: 0 }
     }
 
     /// While powers of p bring the divisor nearer to B, nothing else is missing.
     fn remedy(&mut self, near: i64) -> Remedy {
+        if self.failures == 1 {
+            self.failures += 1;
+            return Remedy::SmallPrimes;
+        }
         let converging = near > self.nearest;
         self.nearest = if self.powers == 0 { near } else { self.nearest.max(near) };
         if self.powers < self.budget || (converging && self.powers < self.most_powers) {
@@ -82,6 +90,7 @@ impl Effort {
 
     /// After a search in vain: more powers of p while there are digits, then longer searches.
     fn widen(&mut self) -> Result<()> {
+        self.failures += 1;
         if self.budget < self.most_powers {
             (self.budget, self.steps) = ((2 * self.powers).min(self.most_powers), 2 * self.steps);
         } else if self.steps >= limits::BABY_STEPS {
@@ -95,6 +104,12 @@ impl Effort {
         }
         Ok(())
     }
+}
+
+/// A guess at the exponent, prime to p, of the components that additive reduction brings. A cluster
+/// of n ≤ 2g + 2 roots usually brings a divisor of n.
+fn additive_exponent(p: &Integer, genus: usize) -> Integer {
+    coprime_part(&(1..=2 * genus as u32 + 2).fold(Integer::from(1), Integer::lcm_u), p)
 }
 
 /// Multiplies the class at `start` by `guess`, by what a search shows to be missing, and by
@@ -122,6 +137,10 @@ pub fn approach(
         }
         match effort.remedy(k.content(&k.polys().sub(&end.divisor.u, &frame.base.divisor.u))) {
             Remedy::PowerOfP => (end, power) = (frame.multiply(&end, &p)?, power * &p),
+            Remedy::SmallPrimes => {
+                let n = additive_exponent(k.prime(), frame.law.curve.genus());
+                (end, power) = (frame.multiply(&end, &n)?, power * n);
+            }
             // Half of the powers taken may have gone to the special fibre, the rest to digits.
             Remedy::Search(steps) => {
                 match missing_order(frame, discs, &end, (effort.powers + 1) / 2, steps)? {

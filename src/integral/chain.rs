@@ -1,18 +1,20 @@
 //! The group law with its reciprocity terms: Miller's algorithm for all forms at once.
 
+use super::detour::Route;
+use super::ladder::{Ladder, Reach, Step};
 use super::local_curve::{BaseDisc, LocalCurve};
 use super::logarithm::Product;
-use super::narrow::Narrow;
 use super::probe::{LocalPiece, Probe};
-use super::recentre::{Move, relative_precision};
+use super::recentre::{Move, refined, relative_precision};
 use crate::arith::local::{Local, LocalField};
 use crate::arith::qp::INFINITE;
 use crate::arith::ring::Ring;
 use crate::control::Control;
 use crate::error::{Error, Result};
-use crate::jacobian::frame::{Frame, Residuals};
+use crate::jacobian::frame::{Frame, Residuals, straight_tangents};
 use crate::jacobian::secant::{Mumford, Secant, Secants};
 use rug::Integer;
+use std::array::from_fn;
 use std::cell::Cell;
 
 /// The divisor R + div φ, by R and by what the integrals over div φ need of φ.
@@ -46,6 +48,7 @@ pub struct Chain<'a> {
     /// steps multiply them by integers only.
     pub errors: Vec<Cell<i64>>,
     pub control: &'a Control<'a>,
+    ladder: Option<Ladder<'a>>,
 }
 
 /// The polynomial part of d log(φ/wφ) = (2f·(ab′ − a′b) + ab·f′)/(a² − b²f)·dx/y below x^g. The
@@ -88,12 +91,16 @@ impl<'a> Chain<'a> {
             floor: if strict { e * target } else { -INFINITE },
             errors,
             control,
+            // Wide input has no digits to spare.
+            ladder: Ladder::new(curve, forms, probes, target)
+                .filter(|_| strict || forms.is_empty()),
         }
     }
 
     /// The same law with nothing tracked.
     pub fn bare(&self) -> Self {
-        Self { forms: &[], probes: &[], errors: Vec::new(), ..*self }
+        let ladder = self.ladder.as_ref().map(Ladder::bare);
+        Self { forms: &[], probes: &[], errors: Vec::new(), ladder, ..*self }
     }
 
     /// The frame on the curve's auxiliary points, with the discs of its base.
@@ -120,13 +127,15 @@ impl<'a> Chain<'a> {
             self.probes.iter().map(|probe| evaluate(probe, &function)).collect::<Result<_>>()?;
         let mut divisor = function.residual;
         if relative_precision(law.k, &divisor) < self.threshold {
-            divisor = self.recentre(&divisor)?;
+            let along = Move::new(law.k, law.f, &divisor)?;
+            self.record(&along.bounds(law.k, self.forms, self.probes)?)?;
+            divisor = along.divisor;
         }
         self.track(divisor, zeros, own, values)
     }
 
     /// A residual, given the other zeros of its function and the function's own terms.
-    pub(super) fn track(
+    fn track(
         &self,
         divisor: Mumford<Local>,
         zeros: &[&Tracked],
@@ -145,21 +154,8 @@ impl<'a> Chain<'a> {
         Ok(Tracked { divisor, holomorphic, products })
     }
 
-    pub(super) fn recentre(&self, divisor: &Mumford<Local>) -> Result<Mumford<Local>> {
-        let step = Move::new(&self.curve.k, &self.curve.f, divisor)?;
-        self.record(&self.bounds(&step)?)?;
-        Ok(step.divisor)
-    }
-
-    /// For each form and then each probe, a bound for the integral along a move.
-    pub(super) fn bounds(&self, step: &Move) -> Result<Vec<i64>> {
-        let k = &self.curve.k;
-        let forms = self.forms.iter().map(|form| Ok(step.polynomial_form_bound(k, form)));
-        forms.chain(self.probes.iter().map(|probe| step.probe_bound(k, probe))).collect()
-    }
-
-    /// Adds such integrals to those skipped.
-    pub(super) fn record(&self, bounds: &[i64]) -> Result<()> {
+    /// Adds the integrals along a move to those skipped.
+    fn record(&self, bounds: &[i64]) -> Result<()> {
         for (error, &bound) in self.errors.iter().zip(bounds) {
             error.set(error.get().min(bound));
             if error.get() < self.floor {
@@ -187,6 +183,7 @@ impl<'a> Chain<'a> {
             };
             Ok(self.opposite(&self.residual(&[sum], function, evaluate)?))
         };
+        let sum = &Tracked { divisor: refined(k, law.f, sum.divisor.clone()), ..sum.clone() };
         let divisor = match piece {
             LocalPiece::Ordinary(divisor) if side == 0 => divisor,
             LocalPiece::Ordinary(divisor) => &law.opposite(divisor),
@@ -213,14 +210,40 @@ impl<'a> Chain<'a> {
         through(&sum, law.tangent(&back, &sum.divisor)?, &[], None)
     }
 
-    fn generic_residual(
+    fn take(&self, step: Step, zeros: [&Tracked; 3]) -> Result<Tracked> {
+        self.control.check()?;
+        self.record(&step.bounds)?;
+        self.track(step.divisor, &zeros, step.holomorphic, step.values)
+    }
+
+    /// The residual of a tangent, if it needs no more digits than most do.
+    pub(super) fn cheap_tangent(&self, twice: &Tracked, other: &Tracked) -> Option<Tracked> {
+        let secant = |law: &Secants<_>, divisors: &[_]| law.tangent(&divisors[0], &divisors[1]);
+        let step =
+            self.ladder.as_ref()?.step([&twice.divisor, &other.divisor], secant, Reach::Usual)?;
+        self.take(step, [twice, twice, other]).ok()
+    }
+
+    /// Minus the sum of `zeros`, through the function that `secant` finds from the distinct ones.
+    fn step<const N: usize>(
         &self,
-        zeros: &[&Tracked],
-        function: Secant<LocalField>,
+        zeros: [&Tracked; 3],
+        distinct: [&Tracked; N],
+        secant: impl Fn(&Secants<LocalField>, [&Mumford<Local>; N]) -> Result<Secant<LocalField>>,
     ) -> Result<Tracked> {
-        self.residual(zeros, function, |probe, function| {
-            probe.evaluate(function, self.curve.genus())
-        })
+        let (law, divisors) = (self.curve.law(), distinct.map(|tracked| &tracked.divisor));
+        let function = match &self.ladder {
+            None => secant(&law, divisors)?,
+            Some(ladder) => {
+                let secant =
+                    |law: &Secants<_>, divisors: &[_]| secant(law, from_fn(|i| &divisors[i]));
+                if let Some(step) = ladder.step(divisors, secant, Reach::Any) {
+                    return self.take(step, zeros);
+                }
+                secant(&law, &divisors.map(|divisor| refined(law.k, law.f, divisor.clone())))?
+            }
+        };
+        self.residual(&zeros, function, |probe, function| probe.evaluate(function, law.genus()))
     }
 }
 
@@ -228,30 +251,32 @@ impl Residuals for Chain<'_> {
     type Divisor = Tracked;
 
     fn chord(&self, divisors: [&Tracked; 3]) -> Result<Tracked> {
-        self.generic_residual(
-            &divisors,
-            self.curve.law().chord(divisors.map(|tracked| &tracked.divisor))?,
-        )
+        self.step(divisors, divisors, |law, divisors| law.chord(divisors))
     }
 
     fn tangent(&self, twice: &Tracked, other: &Tracked) -> Result<Tracked> {
-        self.generic_residual(
-            &[twice, twice, other],
-            self.curve.law().tangent(&twice.divisor, &other.divisor)?,
-        )
+        self.step([twice, twice, other], [twice, other], |law, [a, b]| law.tangent(a, b))
     }
 
-    fn tangents(&self, start: &Tracked, others: [&Tracked; 2], digits: &[bool]) -> Result<Tracked> {
-        match Narrow::new(self).filter(|_| digits.len() > 1) {
-            Some(narrow) => narrow.tangents(start, others, digits),
-            None => (digits.iter()).try_fold(start.clone(), |sum, &digit| {
-                self.tangent(&sum, others[usize::from(digit)])
-            }),
+    /// With fewer than five residues, a detour is seldom clear of infinity itself.
+    fn tangents(
+        &self,
+        start: &Tracked,
+        others: [&Tracked; 2],
+        digits: &[bool],
+        known: [&Tracked; 2],
+    ) -> Result<Tracked> {
+        match self.ladder.is_some()
+            && digits.len() > 8
+            && *self.curve.k.residue_field().order() >= 5
+        {
+            true => Route::new(self, known).tangents(start, others, digits),
+            false => straight_tangents(self, start, others, digits),
         }
     }
 
     fn osculant(&self, thrice: &Tracked) -> Result<Tracked> {
-        self.generic_residual(&[thrice; 3], self.curve.law().osculant(&thrice.divisor)?)
+        self.step([thrice; 3], [thrice], |law, [divisor]| law.osculant(divisor))
     }
 
     fn opposite(&self, tracked: &Tracked) -> Tracked {

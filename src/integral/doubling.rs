@@ -11,9 +11,13 @@ use crate::arith::factor::TRIAL_BOUND;
 use crate::arith::local::{Local, LocalField};
 use crate::arith::ring::{Field, Ring};
 use crate::control::Control;
-use crate::error::{Error, Result};
+use crate::curve::clusters::Cluster;
+use crate::error::{Error, ErrorKind, Result};
 use rug::ops::Pow;
 use rug::{Integer, Rational};
+
+/// From this many bits in [`denominator_bound`], the cluster picture costs less than it saves.
+const WORTH_CLUSTERS: u32 = 20;
 
 /// Whether p is large enough to make the reduction tame.
 pub fn applies(k: &LocalField, genus: usize) -> bool {
@@ -45,6 +49,30 @@ fn denominator_bound(discriminant: i64, genus: i64) -> Integer {
     Integer::from(&degree * discriminant).pow(discriminant.min(genus) as u32) * degree * 2
 }
 
+/// The same from the cluster picture.
+///
+/// Let b be the common denominator of the depths. An element of tame inertia that moves a root r
+/// moves a first term of its expansion, whose exponent is a depth. So the roots are unramified over
+/// the extension of degree b, and the curve is semistable over that of degree e = 2b. There a
+/// cluster of relative depth δ is joined to its parent by one chain if it is odd, and by two chains
+/// of length e·δ if it is even. A spanning tree leaves out at most one edge of those two.
+fn denominator_from_clusters(roots: &Cluster) -> Integer {
+    fn common_denominator(cluster: &Cluster) -> Integer {
+        let own = cluster.depth.denom().clone();
+        cluster.children.iter().fold(own, |lcm, child| lcm.lcm(&common_denominator(child)))
+    }
+    fn trees(cluster: &Cluster, degree: &Integer) -> Integer {
+        let choices = |child: &Cluster| {
+            let length = (child.depth.clone() - &cluster.depth) * degree;
+            let omitted = length.into_numer_denom().0 * if child.size % 2 == 0 { 2 } else { 0 };
+            (omitted + 1) * trees(child, degree)
+        };
+        cluster.children.iter().map(choices).product()
+    }
+    let degree = common_denominator(roots) * 2;
+    trees(roots, &degree) * degree * 2
+}
+
 /// The fraction of least denominator in a closed interval.
 fn simplest_between(low: Rational, high: Rational) -> Rational {
     let ceiling = low.clone().ceil();
@@ -55,6 +83,26 @@ fn simplest_between(low: Rational, high: Rational) -> Rational {
     simplest_between((high - &floor).recip(), (low - &floor).recip()).recip() + floor
 }
 
+/// The better of the two bounds for the denominator.
+fn denominator(curve: &LocalCurve, discriminant: i64, control: &Control) -> Result<Integer> {
+    let (k, genus) = (&curve.k, curve.genus() as i64);
+    if k.qp().is_composite() {
+        // A prime may divide a composite p many times, which scales its valuations.
+        let copies = i64::from(k.prime().significant_bits() / TRIAL_BOUND.ilog2());
+        return Ok(denominator_bound(discriminant * copies, genus) * copies);
+    }
+    let coarse = denominator_bound(discriminant, genus);
+    if coarse.significant_bits() <= WORTH_CLUSTERS {
+        return Ok(coarse);
+    }
+    // The divisors lie over the given field, and an extension adds no denominator.
+    match Cluster::of_roots(&curve.vertices[0].field, &curve.f, control) {
+        Ok(roots) => Ok(coarse.min(denominator_from_clusters(&roots))),
+        Err(error) if error.kind() == ErrorKind::Precision => Ok(coarse),
+        Err(error) => Err(error),
+    }
+}
+
 /// g(E, D) for each probe E, with v(p) = 1.
 pub fn orders(
     curve: &LocalCurve,
@@ -63,11 +111,21 @@ pub fn orders(
     probes: &[Probe],
     control: &Control,
 ) -> Result<Vec<Rational>> {
-    let (k, discriminant) = (&curve.k, curve.discriminant_valuation()?);
-    // A prime may divide a composite p many times, which scales its valuations.
-    let most = k.prime().significant_bits() / TRIAL_BOUND.ilog2();
-    let copies = if k.qp().is_composite() { most.into() } else { 1 };
-    let denominator = denominator_bound(discriminant * copies, curve.genus() as i64) * copies;
+    let discriminant = curve.discriminant_valuation()?;
+    let denominator = denominator(curve, discriminant, control)?;
+    rounded(curve, pieces, multiplicities, probes, (discriminant, &denominator), control)
+}
+
+/// The same, given v(disc) and a bound for the denominator.
+fn rounded(
+    curve: &LocalCurve,
+    pieces: &[LocalPiece],
+    multiplicities: &[Integer],
+    probes: &[Probe],
+    (discriminant, denominator): (i64, &Integer),
+    control: &Control,
+) -> Result<Vec<Rational>> {
+    let k = &curve.k;
     let (frame, _) = Chain::new(curve, &[], probes, 1, false, control).into_frame()?;
     let (mut end, mut multiple) = (frame.load(pieces, multiplicities)?, Integer::from(2));
     let errors = loop {
@@ -93,7 +151,7 @@ pub fn orders(
         let centre = product.order(&probe.field)? * k.ramification() / &multiple;
         let radius = Rational::from((error, multiple.clone().abs()));
         let value = simplest_between((&centre - &radius).into(), centre + radius);
-        if *value.denom() > denominator {
+        if value.denom() > denominator {
             return Err(Error::internal("an intersection number has too large a denominator"));
         }
         Ok(value / k.ramification())

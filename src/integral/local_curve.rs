@@ -20,6 +20,8 @@ pub struct LocalCurve {
     candidates: Vec<Candidate>,
     /// Whether the field was extended by choice, to spread the points.
     pub(super) is_spread: bool,
+    /// The number of earlier attempts.
+    pub(super) round: u32,
 }
 
 /// An exact x at which f is a square.
@@ -64,7 +66,7 @@ impl LocalCurve {
         let composite = k.qp().is_composite();
         let vertices = if composite { Vec::new() } else { vertices(k, &f, control)? };
         let mut curve =
-            Self { k: k.clone(), f, vertices, candidates: Vec::new(), is_spread: false };
+            Self { k: k.clone(), f, vertices, candidates: Vec::new(), is_spread: false, round };
         if composite {
             curve.adjoin_blindly(&mut random)?;
         } else if let Some(spot) = curve.twisted_spot().filter(|_| spread && curve.genus() > 1) {

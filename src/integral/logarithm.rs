@@ -97,6 +97,13 @@ impl Product {
         self.mul(k, &if *n < 0 { power.inverse() } else { power })
     }
 
+    /// A product in `source`, the same field at another precision, as one in k.
+    pub(super) fn import(self, k: &LocalField, source: &LocalField) -> Self {
+        let [numerator, denominator] =
+            [self.numerator, self.denominator].map(|x| k.import(source, &x));
+        Self { numerator, denominator, exponent: self.exponent }
+    }
+
     /// The relative precision, in powers of π.
     pub(super) fn digits(&self, k: &LocalField) -> i64 {
         let digits = |x: &Local| k.precision(x) - k.least_valuation(x);

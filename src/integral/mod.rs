@@ -7,12 +7,13 @@
 
 mod approach;
 mod chain;
+mod detour;
 pub mod doubling;
 pub mod forms;
 pub mod hermite;
+mod ladder;
 pub mod local_curve;
 pub mod logarithm;
-mod narrow;
 pub mod poles;
 pub mod probe;
 mod recentre;

@@ -85,6 +85,16 @@ impl Probe {
         Self { whole, ..self }
     }
 
+    /// The probe when the curve's field is k, at another precision.
+    pub(super) fn over(&self, k: &LocalField) -> Self {
+        let is_own = self.field.level() == k.level();
+        let field = if is_own { k.clone() } else { self.field.with_digits(k.digits()) };
+        let [numerator, poles, ordinates, whole] =
+            [&self.numerator, &self.poles, &self.ordinates, &self.whole]
+                .map(|xs| field.import_all(&self.field, xs));
+        Self { field, numerator, poles, ordinates, piece: self.piece, whole }
+    }
+
     /// φ on E and on wE; at infinity, its leading coefficients.
     fn values(&self, function: &Secant<LocalField>, genus: usize) -> [Local; 2] {
         let (k, polys) = (&self.field, self.field.polys());

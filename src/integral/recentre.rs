@@ -24,7 +24,7 @@ fn root_radius(k: &LocalField, u: &[Local]) -> i64 {
 /// The square root of f modulo u that continues the branch of `given`, and the size of its inverse.
 ///
 /// With s near 1/v and s²f = 1 + η, that root is s·f·(1 + η)^(−1/2).
-fn newton_step(
+fn square_root(
     k: &LocalField,
     f: &[Local],
     u: &[Local],
@@ -32,15 +32,27 @@ fn newton_step(
     radius: i64,
 ) -> Result<(Vec<Local>, i64)> {
     let (polys, two) = (k.polys(), k.valuation_of_two());
-    let s = k.recentre_all(&polys.inv_mod(&k.recentre_all(&given.v), u)?);
-    let from_one = |a: &[Local], u: &[Local]| polys.sub(&polys.mul_mod(&s, a, u), &[k.one()]);
-    let root = polys.mul_mod(&s, &polys.rem(f, u), u);
-    let defect = from_one(&root, u);
-    let depth = k.weighted_content(&defect, radius);
-    if depth <= 2 * two || k.weighted_content(&from_one(&given.v, &given.u), radius) <= two {
+    let (reduced, half) = (polys.rem(f, u), k.over(&k.one(), 2)?);
+    let (mut s, mut reached) =
+        (k.recentre_all(&polys.inv_mod(&k.recentre_all(&given.v), u)?), 2 * two);
+    let from_one =
+        |s: &[Local], a: &[Local], u: &[Local]| polys.sub(&polys.mul_mod(s, a, u), &[k.one()]);
+    // Newton's iteration on s doubles the depth of η, until one more step gives all the digits.
+    let (root, defect, depth) = loop {
+        let root = polys.mul_mod(&s, &reduced, u);
+        let defect = from_one(&s, &root, u);
+        let depth = k.weighted_content(&defect, radius);
+        let known = defect.iter().zip(0..).map(|(c, i)| k.precision(c) + i * radius).min();
+        if depth <= reached || Some(binomial_tail(depth, 2 * two)) >= known {
+            break (root, defect, depth);
+        }
+        let step = polys.scale(&polys.mul_mod(&s, &defect, u), &half);
+        (s, reached) = (k.recentre_all(&polys.sub(&s, &step)), depth);
+    };
+    if depth <= 2 * two || k.weighted_content(&from_one(&s, &given.v, &given.u), radius) <= two {
         return Err(too_wide());
     }
-    let step = polys.scale(&polys.mul_mod(&root, &defect, u), &k.over(&k.one(), 2)?);
+    let step = polys.scale(&polys.mul_mod(&root, &defect, u), &half);
     let error = k.weighted_content(&root, radius) + binomial_tail(depth, 2 * two);
     let v = polys.padded(polys.sub(&root, &step), u.len() - 1);
     let v = v.iter().zip(0..).map(|(c, i)| k.widen(c, error - i * radius)).collect();
@@ -49,9 +61,23 @@ fn newton_step(
 
 /// The digits, in powers of π, to which the coefficients of a divisor are known.
 pub fn relative_precision(k: &LocalField, divisor: &Mumford<Local>) -> i64 {
-    let known =
-        |a: &[Local]| a.iter().map(|c| k.precision(c)).min().map_or(0, |n| n - k.content(a));
-    known(&divisor.u).min(known(&divisor.v))
+    digits_of(k, &divisor.u).min(digits_of(k, &divisor.v))
+}
+
+fn digits_of(k: &LocalField, a: &[Local]) -> i64 {
+    a.iter().map(|c| k.precision(c)).min().map_or(0, |n| n - k.content(a))
+}
+
+/// The same divisor. If v has far fewer digits than u, it gets them from the curve's equation.
+pub fn refined(k: &LocalField, f: &[Local], divisor: Mumford<Local>) -> Mumford<Local> {
+    let [of_u, of_v] = [&divisor.u, &divisor.v].map(|a| digits_of(k, a));
+    if 4 * of_v >= 3 * of_u {
+        return divisor;
+    }
+    match square_root(k, f, &divisor.u, &divisor, root_radius(k, &divisor.u)) {
+        Ok((v, _)) if digits_of(k, &v) > of_v => Mumford { v, ..divisor },
+        _ => divisor,
+    }
 }
 
 /// The move from any divisor of a ball to the exact one.
@@ -68,7 +94,7 @@ impl Move {
     pub fn new(k: &LocalField, f: &[Local], given: &Mumford<Local>) -> Result<Self> {
         let (radius, degree) = (root_radius(k, &given.u), given.u.len() - 1);
         let u = k.recentre_all(&given.u);
-        let (v, inverse) = newton_step(k, f, &u, given, radius)?;
+        let (v, inverse) = square_root(k, f, &u, given, radius)?;
         let change =
             given.u[..degree].iter().zip(0..).map(|(c, i)| k.precision(c) + i * radius).min();
         let closeness = change.unwrap_or(0) - degree as i64 * radius;
@@ -88,6 +114,17 @@ impl Move {
     /// coefficient of 1/x at infinity, at most |x|·|A·s·δ/2u|.
     pub fn polynomial_form_bound(&self, k: &LocalField, numerator: &[Local]) -> i64 {
         self.first_term() + k.weighted_content(numerator, self.radius) - k.valuation_of_two()
+    }
+
+    /// For each form and then each probe, a bound for the integral along the move.
+    pub fn bounds(
+        &self,
+        k: &LocalField,
+        forms: &[Vec<Local>],
+        probes: &[Probe],
+    ) -> Result<Vec<i64>> {
+        let forms = forms.iter().map(|form| Ok(self.polynomial_form_bound(k, form)));
+        forms.chain(probes.iter().map(|probe| self.probe_bound(k, probe))).collect()
     }
 
     fn first_term(&self) -> i64 {

@@ -21,16 +21,27 @@ pub trait Residuals {
     fn opposite(&self, divisor: &Self::Divisor) -> Self::Divisor;
 
     /// The residuals of the tangents through twice the last one and `others[digit]`, in turn.
+    /// A law may go another way, by the generic divisors that are `known`.
     fn tangents(
         &self,
         start: &Self::Divisor,
         others: [&Self::Divisor; 2],
         digits: &[bool],
+        _known: [&Self::Divisor; 2],
     ) -> Result<Self::Divisor> {
-        digits
-            .iter()
-            .try_fold(start.clone(), |sum, &digit| self.tangent(&sum, others[usize::from(digit)]))
+        straight_tangents(self, start, others, digits)
     }
+}
+
+pub(crate) fn straight_tangents<L: Residuals + ?Sized>(
+    law: &L,
+    start: &L::Divisor,
+    others: [&L::Divisor; 2],
+    digits: &[bool],
+) -> Result<L::Divisor> {
+    digits
+        .iter()
+        .try_fold(start.clone(), |sum, &digit| law.tangent(&sum, others[usize::from(digit)]))
 }
 
 impl<K: Field> Residuals for Secants<'_, K> {
@@ -100,7 +111,7 @@ impl<L: Residuals> Frame<L> {
             true => &self.law.chord([x, &self.triple, &self.quintuple])?,
             false => &self.triple,
         };
-        self.law.tangents(x, [&self.triple, shifted], lower)
+        self.law.tangents(x, [&self.triple, shifted], lower, [&self.base, &self.quintuple])
     }
 
     /// B + x + y from B + x and B + y, for any classes: through 3B + x and B − x − y, which keep

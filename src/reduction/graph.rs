@@ -1,5 +1,6 @@
 //! Dual graphs over the algebraic closure of the residue field.
 
+use crate::curve::clusters::Cluster;
 use rug::Rational;
 
 /// The dual graph of a stable curve. In genus 1 it has a single component.
@@ -79,5 +80,30 @@ impl DualGraph {
         }
         graph.edges.sort();
         graph
+    }
+}
+
+impl Cluster {
+    /// For odd p, the dual graph over an extension where the curve is semistable.
+    pub(crate) fn potential_graph(&self) -> DualGraph {
+        let mut graph = DualGraph::default();
+        self.draw(&mut graph);
+        graph.stable()
+    }
+
+    /// Adds the components over the cluster and those inside it, and returns its two sheets.
+    fn draw(&self, graph: &mut DualGraph) -> [usize; 2] {
+        let sheets = match self.branch_points() {
+            0 => graph.add(2, 0),
+            points => graph.add(1, points / 2 - 1),
+        };
+        for child in &self.children {
+            let (inner, distance) = (child.draw(graph), child.depth.clone() - &self.depth);
+            match child.size % 2 {
+                0 => graph.join_sheets(sheets, inner, distance),
+                _ => graph.join(sheets[0], inner[0], distance / 2),
+            }
+        }
+        sheets
     }
 }

@@ -2,13 +2,12 @@
 //!
 //! Valuations here are those of the completion, in which a uniformiser has valuation 1.
 
-pub mod clusters;
 pub mod graph;
 pub mod skeleton;
 
 use crate::control::Control;
+use crate::curve::clusters::Cluster;
 use crate::error::{ErrorKind, Result};
-use clusters::Cluster;
 use graph::DualGraph;
 use skeleton::Skeleton;
 

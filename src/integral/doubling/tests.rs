@@ -1,4 +1,6 @@
 use super::*;
+use crate::arith::integer::Random;
+use crate::curve::mumford::Mumford;
 
 /// With v(disc) = n, the elliptic types I_n have local heights with denominator 2n and the others
 /// with at most 12. In genus g, g + 1 chains between two components have a group of components of
@@ -24,6 +26,58 @@ fn the_denominator_bound_covers_known_fibres() {
 fn the_denominator_bound_covers_the_degree_of_the_semistable_field() {
     for (discriminant, genus, degree) in [(2, 1, 6), (4, 2, 10), (6, 4, 30), (12, 7, 210)] {
         assert!(denominator_bound(discriminant, genus) >= degree);
+    }
+}
+
+/// Twins and ramified clusters of three or four roots around 0, 1 and 2, with points inside them.
+/// The values come from the coarse bound.
+#[test]
+fn the_cluster_picture_bounds_the_denominators() {
+    let (mut random, control) = (Random(16), Control::default());
+    let (k, mut fractions, mut sharp) = (LocalField::base(&13.into(), 600), 0, 0);
+    let polys = k.polys();
+    for _ in 0..60 {
+        let mut f = vec![k.uniformiser_power(random.between(0, 1))];
+        for (centre, most) in [(0, 4), (1, 3), (2, 2)] {
+            let size = random.between(1, most) as usize;
+            let mut factor = polys.shifted(&[k.one()], size);
+            factor[0] = k.shift(&k.int(random.between(1, 12)), random.between(1, 7));
+            f = polys.mul(&f, &polys.translate(&factor, &k.int(-centre)));
+        }
+        let point = |_| {
+            let offset = k.shift(&k.int(random.between(1, 999)), random.between(1, 3));
+            let x = k.add(&k.int(random.between(0, 1)), &offset);
+            let y = k.sqrt(&polys.eval(&f, &x)).ok()??;
+            Some(LocalPiece::Ordinary(Mumford { u: polys.linear(&x), v: vec![y] }))
+        };
+        let points = Vec::from_iter((0..40).filter_map(point).take(2));
+        let [piece, pole] = &points[..] else { continue };
+        let bound = denominator_from_clusters(&Cluster::of_roots(&k, &f, &control).unwrap());
+        let curve = LocalCurve::new(&k, f, 0, true, &control).unwrap();
+        let discriminant = curve.discriminant_valuation().unwrap();
+        let coarse = denominator_bound(discriminant, curve.genus() as i64);
+        let probes = [Probe::new(&curve.k, curve.genus(), pole, None).unwrap()];
+        let pieces = std::slice::from_ref(piece);
+        let value =
+            rounded(&curve, pieces, &[1.into()], &probes, (discriminant, &coarse), &control);
+        let found = value.unwrap()[0].denom().clone();
+        assert!(found <= bound, "{found} > {bound}");
+        fractions += usize::from(found > 2);
+        sharp += usize::from(bound * 100 < coarse);
+    }
+    assert!(fractions >= 10 && sharp >= 10, "{fractions}, {sharp}");
+}
+
+/// y² = (x − 1)(x² − pⁿ) has type I_2n, whose local heights have the denominator 4n.
+#[test]
+fn a_twin_allows_the_denominators_of_its_cycle() {
+    let k = LocalField::base(&5.into(), 200);
+    for n in 1..40 {
+        let twin = [k.neg(&k.uniformiser_power(n)), k.zero(), k.one()];
+        let f = k.polys().mul(&twin, &k.polys().linear(&k.one()));
+        let bound =
+            denominator_from_clusters(&Cluster::of_roots(&k, &f, &Control::default()).unwrap());
+        assert!(4 * n <= bound && bound <= 40 * n, "n = {n}: {bound}");
     }
 }
 

@@ -54,3 +54,26 @@ fn the_integral_along_a_move_is_within_its_bounds() {
     }
     assert!(tested > 300 && reached > 100, "{tested}, {reached}");
 }
+
+/// Near infinity or near a Weierstrass point too, and for either branch.
+#[test]
+fn a_refined_divisor_contains_the_true_one() {
+    let (mut random, mut gained) = (Random(9), 0);
+    for p in [2, 3, 7].into_iter().cycle().take(300) {
+        let k = LocalField::base(&p.into(), 300);
+        let polys = k.polys();
+        let mut number =
+            |least| k.shift(&k.int(random.between(-30, 30) | 1), random.between(least, 2));
+        let u = [number(-2), number(-1), number(-1), k.one()].to_vec();
+        let (v, cofactor) = ([(); 3].map(|()| number(-1)), [(); 5].map(|()| number(0)));
+        let f = polys.add(&polys.square(&v), &polys.mul(&u, &cofactor));
+        let depth = random.between(1, 40);
+        let blurred = v.iter().map(|c| k.widen(&k.add(c, &k.uniformiser_power(depth)), depth));
+        let found = refined(&k, &f, Mumford { u, v: blurred.collect() }).v;
+        for (a, b) in found.iter().zip(&v) {
+            assert!(k.valuation(&k.sub(a, b)).is_none(), "p = {p}, depth {depth}");
+        }
+        gained += usize::from(digits_of(&k, &found) > 200);
+    }
+    assert!(gained > 150, "{gained}");
+}

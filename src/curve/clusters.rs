@@ -4,7 +4,6 @@
 //! No splitting field is made. The roots of one irreducible factor are conjugate, so the picture
 //! looks the same from each, and Newton polygons at one of them give its distances to all others.
 
-use super::graph::DualGraph;
 use crate::arith::local::{Local, LocalField};
 use crate::arith::local_factor::RootField;
 use crate::arith::ring::Ring;
@@ -117,33 +116,10 @@ impl Cluster {
     }
 
     /// The number of branch points of the component over it; none if it is übereven.
-    fn branch_points(&self) -> usize {
+    pub(crate) fn branch_points(&self) -> usize {
         self.single_roots()
             + self.children.iter().map(|c| c.size % 2).sum::<usize>()
             + self.size % 2
-    }
-
-    /// For odd p, the dual graph over an extension where the curve is semistable.
-    pub(crate) fn potential_graph(&self) -> DualGraph {
-        let mut graph = DualGraph::default();
-        self.draw(&mut graph);
-        graph.stable()
-    }
-
-    /// Adds the components over the cluster and those inside it, and returns its two sheets.
-    fn draw(&self, graph: &mut DualGraph) -> [usize; 2] {
-        let sheets = match self.branch_points() {
-            0 => graph.add(2, 0),
-            points => graph.add(1, points / 2 - 1),
-        };
-        for child in &self.children {
-            let (inner, distance) = (child.draw(graph), child.depth.clone() - &self.depth);
-            match child.size % 2 {
-                0 => graph.join_sheets(sheets, inner, distance),
-                _ => graph.join(sheets[0], inner[0], distance / 2),
-            }
-        }
-        sheets
     }
 
     /// For odd p, the toric rank of the Néron model: the number of cycles that inertia fixes.
