@@ -192,9 +192,10 @@ soak-periods: build-tools
 
 bench: target/built
 	@$(REQUIRE) python3 pari-gp sagemath
-	$(CARGO) build --release --example bench
+	$(CARGO) build --release --example bench --example soak
 	python3 benches/bench.py
 	python3 benches/points.py $(CASES)
+	python3 benches/sweeps.py
 
 clean:
 	rm -rf target bindings/sage/build

@@ -13,7 +13,7 @@ use std::time::{Duration, Instant};
 /// compute a canonical subspace for each of 24 lifts, to a hundred digits or more.
 const PATIENCE: Duration = Duration::from_secs(600);
 /// A case that takes more than this is listed.
-const SLOW: Duration = Duration::from_secs(6);
+const SLOW: Duration = Duration::from_secs(2);
 
 /// Seeds run through all degrees and primes before the identities change.
 const CYCLE: u64 = 160;
@@ -53,10 +53,12 @@ fn main() -> ExitCode {
         .map(&seeds, |&seed, _| Ok(run(seed)))
         .expect("no job fails");
     let failed = results.iter().filter(|(passed, _)| !passed).count();
-    println!(
-        "slowest case: {:.1?}",
-        results.iter().map(|(_, time)| time).max().unwrap_or(&Duration::ZERO)
-    );
+    let mut times = Vec::from_iter(results.iter().map(|(_, time)| time.as_secs_f64()));
+    times.sort_by(f64::total_cmp);
+    if let Some(slowest) = times.last() {
+        let [median, high] = [50, 99].map(|percent| times[times.len() * percent / 100]);
+        println!("seconds: median {median:.4}, 99th percentile {high:.4}, slowest {slowest:.4}");
+    }
     println!("{} passed, {failed} failed", results.len() - failed);
     ExitCode::from(u8::from(failed > 0))
 }
