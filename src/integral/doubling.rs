@@ -64,7 +64,8 @@ fn denominator_from_clusters(roots: &Cluster) -> Integer {
     fn trees(cluster: &Cluster, degree: &Integer) -> Integer {
         let choices = |child: &Cluster| {
             let length = (child.depth.clone() - &cluster.depth) * degree;
-            let omitted = length.into_numer_denom().0 * if child.size % 2 == 0 { 2 } else { 0 };
+            let omitted =
+                length.into_numer_denom().0 * if child.size.is_multiple_of(2) { 2 } else { 0 };
             (omitted + 1) * trees(child, degree)
         };
         cluster.children.iter().map(choices).product()
