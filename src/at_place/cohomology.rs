@@ -109,9 +109,11 @@ impl CurveAtPlace<'_> {
     fn canonical_at_centre(&self, digits: i64, control: &Control) -> Result<Known> {
         let f: Vec<_> = self.curve.completed().iter().map(Number::middle).collect();
         let mut loss = self.pilot_loss(&f, digits, control)?;
+        let ample = if self.has_long_series(digits) { 4 * digits } else { 0 };
         with_enough_digits(self.k().prime(), digits, None, control, |attempt| {
             let goal = attempt.lean_goal().max(digits + loss);
-            let known = self.unit_root(&f, [goal, spare_digits(attempt) + 2 * loss], control)?;
+            let known =
+                self.unit_root(&f, [goal, ample + spare_digits(attempt) + 2 * loss], control)?;
             loss = loss.max(goal - known_digits(&known)).min(attempt.digits + loss);
             match known_digits(&known) < attempt.target {
                 true => Err(Error::precision("the canonical subspace has lost too many digits")),
@@ -120,14 +122,19 @@ impl CurveAtPlace<'_> {
         })
     }
 
+    /// Whether the series for this many digits of the subspace cost far more than finding the
+    /// components does, even to several times the digits.
+    fn has_long_series(&self, digits: i64) -> bool {
+        digits >= 12
+            && self.k().prime().to_f64() * (digits * self.curve.degree() as i64) as f64 > 4e4
+    }
+
     /// The digits that the subspace loses between the components and the basis ρ, or 0 if that is
     /// not found. Where the series are long, a run at a few digits shows it for a small part of
     /// their cost. It also shows most curves that have no subspace.
     fn pilot_loss(&self, f: &[Number], digits: i64, control: &Control) -> Result<i64> {
-        let is_long =
-            self.k().prime().to_f64() * (digits * self.curve.degree() as i64) as f64 > 4e4;
         let goals = std::iter::successors(Some(1), |goal| Some(2 * goal));
-        for goal in goals.take_while(|goal| is_long && digits >= 12 && 4 * goal <= digits) {
+        for goal in goals.take_while(|goal| self.has_long_series(digits) && 4 * goal <= digits) {
             match self.unit_root(f, [goal, 4 * digits], control) {
                 Ok(known) => return Ok((goal - known_digits(&known)).clamp(0, 4 * digits)),
                 Err(error) if error.kind() == ErrorKind::Precision => {}

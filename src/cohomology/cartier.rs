@@ -168,7 +168,17 @@ impl<'k> Classes<'k> {
 
     /// The tails of xʲ·f^(−1/2)·dx for j < count.
     pub fn monomial_tails(&self, count: usize, control: &Control) -> Result<Matrix<LocalField>> {
-        let series = half_power(self.k, &self.f, -1, Windows::all(self.length()), control)?;
+        self.monomial_tails_of(&self.f, count, control)
+    }
+
+    /// The same for another f with f(0) = 1.
+    pub(super) fn monomial_tails_of(
+        &self,
+        f: &[Local],
+        count: usize,
+        control: &Control,
+    ) -> Result<Matrix<LocalField>> {
+        let series = half_power(self.k, f, -1, Windows::all(self.length()), control)?;
         let shifted = |j| series.select(self.k, (0..self.length()).map(|i| i.checked_sub(j)));
         self.tails(&Vec::from_iter((0..count).map(shifted)), control)
     }

@@ -81,6 +81,15 @@ fn perturbation_bound(k: &LocalField, plan: &Plan, known: i64) -> i64 {
     known - k.ramification() * plan.loss - 2 * k.valuation_of_two()
 }
 
+/// The model f₀ whose coefficients are the standard lifts of those of f modulo p. For odd p and
+/// e = 1 its Ψ serves for f, and the long series of ψ then has words for weights.
+///
+/// Term k of f^(−1/2) = Σ binom(−1/2, k)·(f − f₀)ᵏ/f₀^(k+1/2) is a multiple of pᵏ. So modulo pⁿ the
+/// forms xʲ·dx/Y are integral forms of f₀ with pole order n − 1 ≤ T, and [`Plan::new`] applies.
+fn least_lift(k: &LocalField, f: &[Local]) -> Result<Model> {
+    Ok(Model::new(k, Vec::new(), k.lift_all(&k.reduce_all(f)?)))
+}
+
 /// The limits of ψⁿ(xʲ·dx/Y), one row for each j ≤ deg f − 2, on a model with f(0) a unit.
 ///
 /// Finding the model may have taken more digits than the plan, and the series do not need those.
@@ -116,8 +125,12 @@ fn limits_at_precision(
         return Err(Error::precision("a component of the special fibre is not determined"));
     }
     let mut model = Model::new(k, k.recentre_all(&model.h), k.recentre_all(&model.rest));
+    let f = cartier::normalised(k, &model)?;
+    if e == 1 && model.h.is_empty() {
+        model = least_lift(k, &f)?;
+    }
     let mut current = classes(&model)?;
-    let mut rows = current.coordinates(&current.monomial_tails(model.f.len() - 2, control)?)?;
+    let mut rows = current.coordinates(&current.monomial_tails_of(&f, f.len() - 2, control)?)?;
     // After pˢ ≥ e twists the coefficients are Teichmüller modulo p, and the twists repeat.
     let lead_in = if e == 1 { 0 } else { floor_log(k.prime(), e as u64 - 1) + 1 };
     for step in 1..=lead_in {
