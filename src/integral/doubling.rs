@@ -16,8 +16,11 @@ use crate::error::{Error, ErrorKind, Result};
 use rug::ops::Pow;
 use rug::{Integer, Rational};
 
-/// From this many bits in [`denominator_bound`], the cluster picture costs less than it saves.
-const WORTH_CLUSTERS: u32 = 20;
+/// From this many bits in [`denominator_bound`], the cluster picture costs less than the doublings
+/// that it saves. It takes a root of each factor of f, so it gets dear faster than they do.
+fn worth_clusters(genus: i64) -> f64 {
+    20.0 * (genus as f64 / 5.0).max(1.0).powi(6)
+}
 
 /// Whether p is large enough to make the reduction tame.
 pub fn applies(k: &LocalField, genus: usize) -> bool {
@@ -93,7 +96,7 @@ fn denominator(curve: &LocalCurve, discriminant: i64, control: &Control) -> Resu
         return Ok(denominator_bound(discriminant * copies, genus) * copies);
     }
     let coarse = denominator_bound(discriminant, genus);
-    if coarse.significant_bits() <= WORTH_CLUSTERS {
+    if f64::from(coarse.significant_bits()) <= worth_clusters(genus) {
         return Ok(coarse);
     }
     // The divisors lie over the given field, and an extension adds no denominator.
