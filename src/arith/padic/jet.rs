@@ -153,6 +153,10 @@ impl Jets {
             if enclosed {
                 return Ok(centres.into_iter().zip(found).map(|(c, g)| self.jet(c, g)).collect());
             }
+            // Where a nonlinear system diverges the radii double in each round, and would overflow.
+            if radii.iter().any(|&radius| radius < -(1 << 24)) {
+                break;
+            }
         }
         Err(Error::coarse("the values change too much within the balls given"))
     }

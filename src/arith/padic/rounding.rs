@@ -92,6 +92,13 @@ fn least(known: &[Known]) -> i64 {
     known.iter().map(|value| value.digits).min().unwrap_or(i64::MAX)
 }
 
+fn no_digit(cause: &Error) -> Error {
+    Error::coarse(format!(
+        "the inputs have too few digits to prove any digit of the answer: {}",
+        cause.message()
+    ))
+}
+
 impl Demand<'_> {
     pub fn meet<T>(
         self,
@@ -101,11 +108,20 @@ impl Demand<'_> {
         let Some(given) = self.given.map(|given| given.max(1)) else {
             return self.exactly(control, compute);
         };
-        match self.centred(given, control, &mut compute) {
-            Err(error) if error.cause() == Some(Cause::CoarseInput) => {
-                self.wide(given, error, control, compute)
-            }
-            result => result,
+        // The bound for the variation is of the first order. Near its limits plain balls can beat it.
+        let (fewest, result) = match self.centred(given, control, &mut compute) {
+            Ok((fewest, value)) if fewest < given.min(self.most(given)) => (fewest, Ok(value)),
+            Ok((_, value)) => return Ok(value),
+            Err(error) => match error.cause() {
+                Some(Cause::KnownTo(fewest)) => (fewest, Err(error)),
+                Some(Cause::CoarseInput) => (0, Err(no_digit(&error))),
+                _ => return Err(error),
+            },
+        };
+        match self.wide(given, fewest.max(0), control, compute)? {
+            Some((digits, _)) if digits < self.prec => Err(Error::known_only_to(self.p, digits)),
+            Some((_, value)) => Ok(value),
+            None => result,
         }
     }
 
@@ -134,7 +150,7 @@ impl Demand<'_> {
         given: i64,
         control: &Control,
         compute: &mut impl FnMut(&Rounding) -> Result<T>,
-    ) -> Result<T> {
+    ) -> Result<(i64, T)> {
         let (most, past) = (self.most(given), given + 2);
         let mut schedule = Schedule::new(self.genus, self.p, most.min(past));
         let mut earlier: Vec<Known> = Vec::new();
@@ -158,13 +174,13 @@ impl Demand<'_> {
             let stalled = |i: usize| earlier.get(i).is_some_and(|e| e.digits >= known[i].digits);
             let (fewest, mut values) = (least(&known), known.iter().enumerate());
             if fewest >= most {
-                return Ok(value);
+                return Ok((fewest, value));
             } else if self.prec != ALL_DIGITS {
                 if values.any(|(i, value)| value.digits == fewest && stalled(i)) {
                     return Err(Error::known_only_to(self.p, fewest));
                 }
             } else if values.all(|(i, value)| value.digits >= most || value.settled || stalled(i)) {
-                return Ok(value);
+                return Ok((fewest, value));
             }
             let unbounded = |value: &Known| value.digits >= attempt.target && !value.settled;
             let (open, target) = (known.iter().any(unbounded), attempt.target);
@@ -175,19 +191,20 @@ impl Demand<'_> {
         }
     }
 
-    /// What wide balls give depends on the auxiliary points, so the best of some runs is taken.
-    /// They do not depend on `prec`, and a call for the digits reported repeats them.
+    /// A value with more digits than `fewest`, and their number, if wide balls give one.
+    ///
+    /// What they give depends on the auxiliary points, so the best of some runs is taken. Those do
+    /// not depend on `prec`, and a call for the digits reported repeats them.
     fn wide<T>(
         self,
         given: i64,
-        cause: Error,
+        fewest: i64,
         control: &Control,
         mut compute: impl FnMut(&Rounding) -> Result<T>,
-    ) -> Result<T> {
-        const RUNS: usize = 4;
+    ) -> Result<Option<(i64, T)>> {
         let (most, mut best) = (self.most(given), None::<(i64, T)>);
         let mut schedule = Schedule::new(self.genus, self.p, given);
-        for _ in 0..RUNS {
+        for run in 1..=if fewest > 0 { 4 } else { 10 } {
             control.check()?;
             let rounding = Rounding::new(schedule.attempt(false), Inputs::Wide, most);
             match compute(&rounding) {
@@ -195,22 +212,17 @@ impl Demand<'_> {
                 result => {
                     let (value, digits) = (result?, least(&rounding.known.borrow()));
                     if digits >= most {
-                        return Ok(value);
+                        return Ok(Some((digits, value)));
                     }
                     best = best.filter(|best| best.0 >= digits).or(Some((digits, value)));
                 }
             }
-            if schedule.advance(&cause).is_err() {
+            // Well past the input's digits, only other points can help.
+            let cause = if run < 4 { Cause::CoarseInput } else { Cause::SpecialPosition };
+            if schedule.advance(&Error::precision("too few digits").caused_by(cause)).is_err() {
                 break;
             }
         }
-        match best {
-            Some((digits, value)) if self.prec == ALL_DIGITS && digits > 0 => Ok(value),
-            Some((digits, _)) if digits > 0 => Err(Error::known_only_to(self.p, digits)),
-            _ => Err(Error::coarse(format!(
-                "the inputs have too few digits to prove any digit of the answer: {}",
-                cause.message()
-            ))),
-        }
+        Ok(best.filter(|best| best.0 > fewest))
     }
 }
