@@ -8,7 +8,7 @@ use crate::arith::jet::{self, Jet, Jets};
 use crate::arith::local::{Local, LocalField};
 use crate::arith::matrix::{self, Matrix};
 use crate::arith::number::Number;
-use crate::arith::retry::{Attempt, with_enough_digits};
+use crate::arith::retry::{Attempt, input_digits, with_enough_digits};
 use crate::arith::ring::Ring;
 use crate::arith::rounding::Inputs;
 use crate::cohomology::basis::Basis;
@@ -80,10 +80,7 @@ impl CurveAtPlace<'_> {
                 .site
                 .canonical
                 .at_least(digits, || self.canonical_at_centre(digits, control))?,
-            false => {
-                let sizes = [self.attempt.lean_goal(), spare_digits(self.attempt)];
-                Arc::new(self.unit_root(self.curve.completed(), sizes, control)?)
-            }
+            false => Arc::new(self.canonical_on_balls(control)?),
         };
         let w = matrix::try_map(&known.1, |c| Ok(self.k().import(&known.0, c)))?;
         self.horizontal_subspace(w, &connection)
@@ -103,6 +100,23 @@ impl CurveAtPlace<'_> {
             };
             w.iter().enumerate().map(row).collect()
         })
+    }
+
+    /// For an inexact curve as it is. Its digits limit those of w, and the denominators that the
+    /// classes meet change erratically with the goal. So each attempt tries three more goals.
+    fn canonical_on_balls(&self, control: &Control) -> Result<Known> {
+        let (f, Attempt { target, round, .. }) = (self.curve.completed(), self.attempt);
+        let first = input_digits(f).map_or(target, |n| n.min(target)).max(3) + 3 * i64::from(round);
+        let run = |goal| self.unit_root(f, [goal, spare_digits(self.attempt)], control);
+        let mut best = Err(Error::precision("the canonical subspace has no digits"));
+        for goal in first - 2..=first {
+            best = match (best, run(goal)) {
+                (_, Err(error)) if error.kind() != ErrorKind::Precision => return Err(error),
+                (Ok(a), Ok(b)) => Ok(std::cmp::max_by_key(a, b, known_digits)),
+                (best, found) => best.or(found),
+            };
+        }
+        best
     }
 
     /// The cache outlives an attempt, so this has its own search for a working precision.

@@ -29,6 +29,8 @@ struct Known {
     digits: i64,
     /// Whether the variation is what limits them, so that more working digits are of no use.
     settled: bool,
+    /// Whether a derivative is certainly as large as the variation, so that no method gives more.
+    sharp: bool,
 }
 
 /// One run of an operation, which turns its balls into answers.
@@ -45,23 +47,32 @@ impl Rounding {
         Self { attempt, inputs, most, known: RefCell::default() }
     }
 
-    fn cut(&self, base: &LocalField, coefficients: &[Local], settled: bool) -> Result<Padic> {
+    fn cut(
+        &self,
+        base: &LocalField,
+        coefficients: &[Local],
+        jets: &Jets,
+        x: &Jet,
+    ) -> Result<Padic> {
         let digits = coefficients.iter().map(|c| base.precision(c)).fold(self.most, i64::min);
-        self.known.borrow_mut().push(Known { digits, settled });
+        let settled = !x.is_constant() && jets.spread(x) <= jets.k.precision(&x.centre);
+        let sharp =
+            settled && x.gradient.iter().any(|c| jets.k.valuation(c) == Some(jets.spread(x)));
+        self.known.borrow_mut().push(Known { digits, settled, sharp });
         base.answer(coefficients, digits)
     }
 
     /// An element of Q_p.
     pub fn in_base(&self, base: &LocalField, x: &Jet) -> Result<Padic> {
         let jets = Jets::new(base);
-        self.cut(base, &[jets.enclosure(x)], is_settled(&jets, x))
+        self.cut(base, &[jets.enclosure(x)], &jets, x)
     }
 
     /// An element of a completion.
     pub fn value(&self, completion: &Completion, x: &Jet) -> Result<Padic> {
         let jets = Jets::new(completion.field());
         let coefficients = completion.coordinates(&jets.enclosure(x))?;
-        self.cut(jets.k.subfield(0), &coefficients, is_settled(&jets, x))
+        self.cut(jets.k.subfield(0), &coefficients, &jets, x)
     }
 
     pub fn values(&self, completion: &Completion, xs: &[Jet]) -> Result<Vec<Padic>> {
@@ -71,10 +82,6 @@ impl Rounding {
     pub fn matrix(&self, completion: &Completion, rows: &[Vec<Jet>]) -> Result<Vec<Vec<Padic>>> {
         rows.iter().map(|row| self.values(completion, row)).collect()
     }
-}
-
-fn is_settled(jets: &Jets, x: &Jet) -> bool {
-    !x.is_constant() && jets.spread(x) <= jets.k.precision(&x.centre)
 }
 
 /// The digits that an operation is to give, and those that it was given.
@@ -108,21 +115,25 @@ impl Demand<'_> {
         let Some(given) = self.given.map(|given| given.max(1)) else {
             return self.exactly(control, compute);
         };
-        // The bound for the variation is of the first order. Near its limits plain balls can beat it.
-        let (fewest, result) = match self.centred(given, control, &mut compute) {
-            Ok((fewest, value)) if fewest < given.min(self.most(given)) => (fewest, Ok(value)),
-            Ok((_, value)) => return Ok(value),
-            Err(error) => match error.cause() {
-                Some(Cause::KnownTo(fewest)) => (fewest, Err(error)),
-                Some(Cause::CoarseInput) => (0, Err(no_digit(&error))),
-                _ => return Err(error),
-            },
+        let answer = |(digits, value): (i64, T)| match digits < self.prec {
+            true => Err(Error::known_only_to(self.p, digits)),
+            false => Ok(value),
         };
-        match self.wide(given, fewest.max(0), control, compute)? {
-            Some((digits, _)) if digits < self.prec => Err(Error::known_only_to(self.p, digits)),
-            Some((_, value)) => Ok(value),
-            None => result,
+        let (known, value) = match self.centred(given, control, &mut compute) {
+            Err(error) if error.cause() == Some(Cause::CoarseInput) => {
+                return answer(
+                    self.wide(given, 0, control, compute)?.ok_or_else(|| no_digit(&error))?,
+                );
+            }
+            result => result?,
+        };
+        // The bound for the variation is of the first order. Near its limits plain balls can beat it.
+        let (fewest, wanted) =
+            (least(&known), if self.prec == ALL_DIGITS { given } else { self.prec });
+        if fewest >= wanted || known.iter().any(|value| value.digits == fewest && value.sharp) {
+            return answer((fewest, value));
         }
+        answer(self.wide(given, fewest.max(0), control, compute)?.unwrap_or((fewest, value)))
     }
 
     fn exactly<T>(
@@ -150,7 +161,7 @@ impl Demand<'_> {
         given: i64,
         control: &Control,
         compute: &mut impl FnMut(&Rounding) -> Result<T>,
-    ) -> Result<(i64, T)> {
+    ) -> Result<(Vec<Known>, T)> {
         let (most, past) = (self.most(given), given + 2);
         let mut schedule = Schedule::new(self.genus, self.p, most.min(past));
         let mut earlier: Vec<Known> = Vec::new();
@@ -173,14 +184,16 @@ impl Demand<'_> {
             let known = rounding.known.into_inner();
             let stalled = |i: usize| earlier.get(i).is_some_and(|e| e.digits >= known[i].digits);
             let (fewest, mut values) = (least(&known), known.iter().enumerate());
-            if fewest >= most {
-                return Ok((fewest, value));
-            } else if self.prec != ALL_DIGITS {
-                if values.any(|(i, value)| value.digits == fewest && stalled(i)) {
-                    return Err(Error::known_only_to(self.p, fewest));
+            let is_final = match self.prec {
+                ALL_DIGITS => {
+                    values.all(|(i, value)| value.digits >= most || value.settled || stalled(i))
                 }
-            } else if values.all(|(i, value)| value.digits >= most || value.settled || stalled(i)) {
-                return Ok((fewest, value));
+                _ => {
+                    fewest >= most || values.any(|(i, value)| value.digits == fewest && stalled(i))
+                }
+            };
+            if is_final {
+                return Ok((known, value));
             }
             let unbounded = |value: &Known| value.digits >= attempt.target && !value.settled;
             let (open, target) = (known.iter().any(unbounded), attempt.target);
