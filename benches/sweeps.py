@@ -15,9 +15,11 @@ import time
 
 from bench import HERE, PROGRAM, line, shown
 
-SEEDS = 3200
+SEEDS = 10000
 # The sample of curves is short, so a sweep takes it this many times.
 REPEATS = 10
+# The wall clock is noisy, so the fastest of this many sweeps counts.
+RUNS = 3
 
 
 def timed(command: list[str], text: str = "") -> tuple[float, float, str]:
@@ -49,7 +51,8 @@ def jobs() -> None:
     cases = (HERE.parent / "tests" / "cases" / "bielliptic.jsonl").read_text().splitlines()
     requests = [json.dumps(json.loads(case)["request"]) + "\n" for case in cases] * REPEATS
     program = str(PROGRAM.parent.with_name("padicheights"))
-    one, two = (timed([program, "batch", "--jobs", n], "".join(requests)) for n in ["1", "2"])
+    commands = ([program, "batch", "--jobs", n] for n in ["1", "2"])
+    one, two = (min(timed(command, "".join(requests)) for _ in range(RUNS)) for command in commands)
     if one[2] != two[2]:
         sys.exit("two jobs give other replies than one")
     line("sweep", "`--jobs 1`", "`--jobs 2`", "ratio", "MB")
