@@ -13,7 +13,7 @@ use crate::arith::ring::Ring;
 use crate::arith::rounding::Inputs;
 use crate::cohomology::basis::Basis;
 use crate::cohomology::frobenius::frobenius_matrix;
-use crate::cohomology::unit_root::{Plan, canonical_subspace, jacobian_model};
+use crate::cohomology::unit_root::{Plan, canonical_subspace, jacobian_model, unit_root_subspace};
 use crate::control::Control;
 use crate::count::l_polynomial;
 use crate::curve::reduction::vertices;
@@ -107,10 +107,23 @@ impl CurveAtPlace<'_> {
     fn canonical_on_balls(&self, control: &Control) -> Result<Known> {
         let (f, Attempt { target, round, .. }) = (self.curve.completed(), self.attempt);
         let first = input_digits(f).map_or(target, |n| n.min(target)).max(3) + 3 * i64::from(round);
-        let run = |goal| self.unit_root(f, [goal, spare_digits(self.attempt)], control);
-        let mut best = Err(Error::precision("the canonical subspace has no digits"));
+        let mut runs = Vec::new();
         for goal in first - 2..=first {
-            best = match (best, run(goal)) {
+            runs.push(self.unit_root(f, [goal, spare_digits(self.attempt)], control));
+            // The cubic of a quartic can have fewer digits. The quartic cannot show `not_ordinary`.
+            if self.curve.degree() == 4 {
+                let (k, f) = (self.k(), self.completion().embed_all(f)?);
+                let plan = Plan::new(k.prime(), k.ramification(), 4, goal);
+                let w = vertices(k, &f, control)
+                    .and_then(|vertices| unit_root_subspace(k, &f, &vertices, &plan, control));
+                if !w.as_ref().is_err_and(|error| error.kind() == ErrorKind::NotOrdinary) {
+                    runs.push(w.map(|w| (k.clone(), w)));
+                }
+            }
+        }
+        let mut best = Err(Error::precision("the canonical subspace has no digits"));
+        for run in runs {
+            best = match (best, run) {
                 (_, Err(error)) if error.kind() != ErrorKind::Precision => return Err(error),
                 (Ok(a), Ok(b)) => Ok(std::cmp::max_by_key(a, b, known_digits)),
                 (best, found) => best.or(found),

@@ -6,6 +6,7 @@ use super::cartier::{self, Classes};
 use crate::arith::integer::{floor_log, log2};
 use crate::arith::local::{Local, LocalField};
 use crate::arith::matrix::{self, Echelon, Matrix};
+use crate::arith::qp::INFINITE;
 use crate::arith::ring::{Field, Ring};
 use crate::control::Control;
 use crate::curve::reduction::{Model, Vertex, vertices};
@@ -211,7 +212,12 @@ pub fn unit_root_subspace(
         sizes.extend(over_k(local));
         conditions.extend(over_k(images));
     }
-    let echelon = Echelon::new(k, conditions.clone(), g);
+    // Pivots are chosen by size. With the errors of the rows made equal, those are the best known.
+    let levelled = |row: &Vec<Local>| {
+        let known = row.iter().map(|c| k.precision(c)).min().filter(|&n| n < INFINITE);
+        row.iter().map(|c| k.shift(c, -known.unwrap_or(0))).collect()
+    };
+    let echelon = Echelon::new(k, conditions.iter().map(levelled).collect(), g);
     if echelon.rank() == g {
         return Ok((g..2 * g).map(|j| k.polys().neg(&echelon.express(k, j))).collect());
     }
