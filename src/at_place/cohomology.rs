@@ -107,18 +107,19 @@ impl CurveAtPlace<'_> {
     fn canonical_on_balls(&self, control: &Control) -> Result<Known> {
         let (f, Attempt { target, round, .. }) = (self.curve.completed(), self.attempt);
         let first = input_digits(f).map_or(target, |n| n.min(target)).max(3) + 3 * i64::from(round);
+        // The cubic of a quartic can have fewer digits. The quartic cannot show `not_ordinary`.
+        let k = self.k();
+        let quartic = (self.curve.degree() == 4).then(|| self.completion().embed_all(f));
+        let quartic = quartic.transpose()?.map(|f| (vertices(k, &f, control), f));
         let mut runs = Vec::new();
         for goal in first - 2..=first {
             runs.push(self.unit_root(f, [goal, spare_digits(self.attempt)], control));
-            // The cubic of a quartic can have fewer digits. The quartic cannot show `not_ordinary`.
-            if self.curve.degree() == 4 {
-                let (k, f) = (self.k(), self.completion().embed_all(f)?);
-                let plan = Plan::new(k.prime(), k.ramification(), 4, goal);
-                let w = vertices(k, &f, control)
-                    .and_then(|vertices| unit_root_subspace(k, &f, &vertices, &plan, control));
-                if !w.as_ref().is_err_and(|error| error.kind() == ErrorKind::NotOrdinary) {
-                    runs.push(w.map(|w| (k.clone(), w)));
-                }
+            let Some((vertices, f)) = &quartic else { continue };
+            let plan = Plan::new(k.prime(), k.ramification(), 4, goal);
+            let vertices = vertices.as_ref().map_err(Error::clone);
+            match vertices.and_then(|vertices| unit_root_subspace(k, f, vertices, &plan, control)) {
+                Err(error) if error.kind() == ErrorKind::NotOrdinary => {}
+                w => runs.push(w.map(|w| (k.clone(), w))),
             }
         }
         let mut best = Err(Error::precision("the canonical subspace has no digits"));

@@ -78,9 +78,12 @@ impl Divisors<'_> {
         control: &Control,
     ) -> Result<Vec<Vec<Logarithm<Jet>>>> {
         // Where the integrals are hard, a curve without a subspace is refused before they are found.
-        if self.at.attempt.round == 2 && self.at.attempt.exact {
-            let refusal = self.at.subspace(w, 1, control).err();
-            refusal.filter(|error| error.kind() == ErrorKind::NotOrdinary).map_or(Ok(()), Err)?;
+        if self.at.attempt.round == 2
+            && self.at.attempt.exact
+            && let Err(refusal) = self.at.subspace(w, 1, control)
+            && refusal.kind() == ErrorKind::NotOrdinary
+        {
+            return Err(refusal);
         }
         let (jets, pairings) = (self.at.jets(), self.pairings(rows, columns, control)?);
         let digits = self.at.attempt.lean_goal() - pairings.gain(jets);

@@ -120,10 +120,9 @@ pub fn approach(
     start: &Tracked,
     guess: &Integer,
     margin: i64,
-    round: u32,
 ) -> Result<Arrival> {
     let k = &frame.law.curve.k;
-    let (p, mut effort) = (cheaper_sign(k.prime()), Effort::new(k, round));
+    let (p, mut effort) = (cheaper_sign(k.prime()), Effort::new(k, frame.law.curve.round));
     if frame.law.curve.is_spread {
         // A search that fails in the extension is dear, and the next attempt has none.
         (effort.most_powers, effort.most_steps) = (effort.most_powers.min(8), 0);

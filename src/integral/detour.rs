@@ -114,24 +114,15 @@ mod tests {
     use super::*;
     use crate::arith::integer::Random;
     use crate::arith::local::LocalField;
-    use crate::arith::ring::Ring;
-    use crate::cohomology::basis::Basis;
     use crate::control::Control;
-    use crate::integral::local_curve::LocalCurve;
-    use crate::integral::probe::{LocalPiece, Probe};
+    use crate::integral::ladder::tests::{outcome, sample};
 
     /// The straight path meets divisors near infinity, and the second time one of them is a T.
     #[test]
     fn a_route_ends_where_the_straight_path_does() {
         const TARGET: i64 = 8;
         let (k, control) = (LocalField::base(&7.into(), 500), Control::default());
-        let f = [1, -1, 3, 0, -2, 0, -1, 1].map(|c| k.int(c)).to_vec();
-        let forms = Basis::new(&k, &f).unwrap().forms;
-        let curve = LocalCurve::new(&k, f, 0, false, &control).unwrap();
-        let [piece, pole] = [0, 1].map(|x| {
-            LocalPiece::Ordinary(curve.law().through_points(&[[k.int(x), k.one()]]).unwrap())
-        });
-        let probes = [Probe::new(&k, 3, &pole, None).unwrap()];
+        let (curve, forms, piece, probes) = sample(&k);
         let chain = Chain::new(&curve, &forms, &probes, TARGET, true, &control);
         let frame = chain.into_frame().unwrap().0;
         let (chain, start) = (&frame.law, frame.load(&[piece], &[1.into()]).unwrap());
@@ -150,11 +141,7 @@ mod tests {
             }
             assert!(met > 1, "{met}");
             let routed = route().tangents(&start, others, &digits).unwrap();
-            let [routed, straight] = [routed, straight].map(|end| {
-                let log = end.products[0].log(&k).unwrap();
-                let values = [end.divisor.u, end.divisor.v, end.holomorphic, vec![log.finite]];
-                (k.answer(&values.concat(), TARGET / 2).unwrap(), log.order)
-            });
+            let [routed, straight] = [routed, straight].map(|end| outcome(&k, end, TARGET / 2));
             assert_eq!(routed, straight);
         }
     }

@@ -168,13 +168,31 @@ impl<'a> Ladder<'a> {
 }
 
 #[cfg(test)]
-mod tests {
+pub(super) mod tests {
     use super::*;
     use crate::arith::ring::Ring;
     use crate::cohomology::basis::Basis;
     use crate::control::Control;
-    use crate::integral::chain::Chain;
+    use crate::integral::chain::{Chain, Tracked};
     use crate::integral::probe::LocalPiece;
+
+    /// A curve of genus 3 with its forms, a point to multiply, and a probe at another point.
+    pub fn sample(k: &LocalField) -> (LocalCurve, Vec<Vec<Local>>, LocalPiece, [Probe; 1]) {
+        let f = [1, -1, 3, 0, -2, 0, -1, 1].map(|c| k.int(c)).to_vec();
+        let forms = Basis::new(k, &f).unwrap().forms;
+        let curve = LocalCurve::new(k, f, 0, false, &Control::default()).unwrap();
+        let [piece, pole] = [0, 1].map(|x| {
+            LocalPiece::Ordinary(curve.law().through_points(&[[k.int(x), k.one()]]).unwrap())
+        });
+        (curve, forms, piece, [Probe::new(k, 3, &pole, None).unwrap()])
+    }
+
+    /// All that the end of a chain holds, to these digits.
+    pub fn outcome(k: &LocalField, end: Tracked, digits: i64) -> (crate::Padic, rug::Rational) {
+        let log = end.products[0].log(k).unwrap();
+        let values = [end.divisor.u, end.divisor.v, end.holomorphic, vec![log.finite]];
+        (k.answer(&values.concat(), digits).unwrap(), log.order)
+    }
 
     /// At these primes the chain meets divisors near infinity, so it climbs the ladder.
     #[test]
@@ -182,27 +200,19 @@ mod tests {
         const TARGET: i64 = 8;
         for (p, digits) in [(5, 500), (11, 300), (101, 150)] {
             let (k, control) = (LocalField::base(&p.into(), digits), Control::default());
-            let f = [1, -1, 3, 0, -2, 0, -1, 1].map(|c| k.int(c)).to_vec();
-            let forms = Basis::new(&k, &f).unwrap().forms;
-            let curve = LocalCurve::new(&k, f, 0, false, &control).unwrap();
-            let [piece, pole] = [0, 1].map(|x| {
-                LocalPiece::Ordinary(curve.law().through_points(&[[k.int(x), k.one()]]).unwrap())
-            });
-            let probes = [Probe::new(&k, 3, &pole, None).unwrap()];
+            let (curve, forms, piece, probes) = sample(&k);
             // A chain that is not strict keeps all its digits.
             let [laddered, plain] = [true, false].map(|strict| {
                 let chain = Chain::new(&curve, &forms, &probes, TARGET, strict, &control);
                 let frame = chain.into_frame().unwrap().0;
                 let start = frame.load(std::slice::from_ref(&piece), &[1.into()]).unwrap();
                 let end = frame.multiply(&start, &0x5bd1_e995_9e37_79b9_u64.into()).unwrap();
-                let log = end.products[0].log(&k).unwrap();
-                let values = [end.divisor.u, end.divisor.v, end.holomorphic, vec![log.finite]];
                 let skipped = frame.law.errors.iter().map(|error| error.get()).min().unwrap();
-                (k.answer(&values.concat(), TARGET).unwrap(), log.order, skipped)
+                (outcome(&k, end, TARGET), skipped)
             });
-            assert_eq!((&laddered.0, &laddered.1), (&plain.0, &plain.1), "p = {p}");
-            assert!((TARGET..digits / 3).contains(&laddered.2), "p = {p}: {}", laddered.2);
-            assert!(plain.2 > digits / 3, "p = {p}: {}", plain.2);
+            assert_eq!(laddered.0, plain.0, "p = {p}");
+            assert!((TARGET..digits / 3).contains(&laddered.1), "p = {p}: {}", laddered.1);
+            assert!(plain.1 > digits / 3, "p = {p}: {}", plain.1);
         }
     }
 }

@@ -107,7 +107,7 @@ impl Integrator<'_> {
         let guess = self.exponent.get(self.curve, chain.control)?;
         let (frame, discs) = chain.into_frame()?;
         let start = frame.load(&self.pieces, multiplicities)?;
-        let mut arrival = approach(&frame, &discs, &start, &guess, margin, self.attempt.round)?;
+        let mut arrival = approach(&frame, &discs, &start, &guess, margin)?;
         self.exponent.learn(&(guess * &arrival.discovered));
         arrival.multiple *= 2;
         Ok((arrival, discs, frame.law.errors.iter().map(|error| error.get()).collect()))
